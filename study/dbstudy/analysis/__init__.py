@@ -1,0 +1,1 @@
+"""From trials to statistics, findings and the report."""

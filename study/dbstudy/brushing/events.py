@@ -1,0 +1,36 @@
+"""What a mouse, a simulated hand or a replay tells a technique."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+EventKind = Literal[
+    "move", "down", "up", "leave", "wheel", "modifiers", "cancel", "layout", "refresh", "zoom"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """One input at `t` milliseconds, with the pointer's canvas position and the held keys.
+
+    | kind         | meaning                                                              |
+    | ------------ | -------------------------------------------------------------------- |
+    | `move`       | The pointer moved; during a stroke it may be off the canvas.         |
+    | `down`, `up` | The primary button.                                                  |
+    | `leave`      | The pointer left the canvas with the button up.                      |
+    | `wheel`      | `amount` whole steps; away from the user is positive.                |
+    | `modifiers`  | Shift or Ctrl changed.                                               |
+    | `cancel`     | Escape during a stroke.                                              |
+    | `layout`     | The key that restores the original layout, or goes back.             |
+    | `refresh`    | The brushes were changed from outside: undo, or another active one.  |
+    | `zoom`       | The view now magnifies by `amount`.                                  |
+
+    Times never decrease, from one event or frame to the next.
+    """
+
+    t: float
+    kind: EventKind
+    x: float = 0.0
+    y: float = 0.0
+    shift: bool = False
+    ctrl: bool = False
+    amount: float = 0.0

@@ -1,0 +1,22 @@
+"""Options that several commands share."""
+
+import click
+
+study_option = click.option(
+    "--study",
+    "study_name",
+    default="study1",
+    show_default=True,
+    metavar="NAME|FILE",
+    help="A bundled study (study1, study2, pilot) or a TOML study file.",
+)
+
+simulated_option = click.option(
+    "--simulated", is_flag=True, help="Use the simulated participants' records, not people's."
+)
+
+jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    help="Worker processes; the result is the same for any number.  [default: one per core]",
+)

@@ -1,0 +1,1 @@
+"""A participant's run: trials, records, resuming and replay."""

@@ -1,0 +1,1 @@
+"""Brushing one's own data: selections, saved work and export."""

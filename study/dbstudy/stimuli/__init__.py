@@ -1,0 +1,1 @@
+"""Choosing classes, projecting them, and storing the result."""
