@@ -1,0 +1,83 @@
+"""Catching a study or a stimulus that is no longer what the records were made with."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.experiment.entries import Sitting
+from dbstudy.experiment.records import Record
+from dbstudy.files import results_folder, stimuli_folder
+from dbstudy.stimuli.store import StimulusStore
+
+_CHANGES_SHOWN = 5
+_VALUE_WIDTH = 60
+
+
+def stimulus_hashes(study: Study) -> dict[str, str]:
+    """Check the stored stimuli against their manifest, and return their hashes."""
+    store = StimulusStore(study)
+    store.verify()
+    return {row.stimulus: row.sha256 for row in store.manifest().values()}
+
+
+def check_study(study: Study, records: Sequence[Record]) -> None:
+    for record in records:
+        for sitting in record.find(Sitting):
+            if sitting.study_digest != study.digest:
+                now = json.loads(json.dumps(study.meaning))
+                changes = list(_differences(sitting.study, now))[:_CHANGES_SHOWN]
+                raise UserError(
+                    f"The study {study.name} has changed since {record.id} took part"
+                    + "".join(f"\n  {change}" for change in changes)
+                    + "\nUndo the change, or save the changed study under a new file name, which "
+                    f"gives it folders of its own. {_starting_over(study, sitting)}"
+                )
+
+
+def check_stimuli(study: Study, records: Sequence[Record], hashes: dict[str, str]) -> None:
+    for record in records:
+        for sitting in record.find(Sitting):
+            for name, sha256 in sitting.stimuli.items():
+                if hashes.get(name) != sha256:
+                    raise UserError(
+                        f"The stimulus {name} in {stimuli_folder(study.name)} is not the one that "
+                        f"{record.id} was given. Copy back the stimuli folder from a backup, or "
+                        f"from the computer where {record.id} took part. "
+                        + _starting_over(study, sitting)
+                    )
+
+
+def check_same_stimuli(records: Sequence[Record]) -> None:
+    """Two computers that each generated their own stimuli may not have got the same ones."""
+    first_seen: dict[str, tuple[str, str]] = {}
+    for record in records:
+        for sitting in record.find(Sitting):
+            for name, sha256 in sitting.stimuli.items():
+                other, expected = first_seen.setdefault(name, (record.id, sha256))
+                if sha256 != expected:
+                    raise UserError(
+                        f"{other} and {record.id} were given different versions of the stimulus "
+                        f"{name}. Withdraw those who had the wrong ones, or analyse them apart."
+                    )
+
+
+def _starting_over(study: Study, sitting: Sitting) -> str:
+    folder = results_folder(study.name, simulated=sitting.simulated)
+    if sitting.simulated:
+        return f"To simulate afresh, delete {folder}."
+    return f"If that was only a rehearsal, withdraw its participant or move {folder} elsewhere."
+
+
+def _differences(then: Any, now: Any, path: tuple[str, ...] = ()) -> Iterator[str]:
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key in then | now:
+            yield from _differences(then.get(key), now.get(key), (*path, key))
+    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        for number, (old, new) in enumerate(zip(then, now, strict=True), start=1):
+            yield from _differences(old, new, (*path, str(number)))
+    elif then != now:
+        old, new = (json.dumps(value, ensure_ascii=False) for value in (then, now))
+        change = f"was {old}, is now {new}" if len(old + new) <= 2 * _VALUE_WIDTH else "differs"
+        yield f"{'.'.join(path)} {change}"

@@ -1,0 +1,122 @@
+"""Everyone who has taken part in a study, for the analysis and for `status`."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from dbstudy.design.schedule import build_schedule
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.experiment.changes import (
+    check_same_stimuli,
+    check_stimuli,
+    check_study,
+    stimulus_hashes,
+)
+from dbstudy.experiment.entries import Answered, Sitting, TrialRecord
+from dbstudy.experiment.records import Record, Shelf, read_shelf
+from dbstudy.files import results_folder, stimuli_folder
+
+State = Literal["complete", "incomplete", "withdrawn"]
+
+
+@dataclass(frozen=True)
+class Participant:
+    """`complete` means that every main trial is done, even if closing questions are not.
+
+    One who was withdrawn has no trials and no answers here, and no slot once erased.
+    """
+
+    id: str
+    slot: int | None
+    state: State
+    trials: tuple[TrialRecord, ...]
+    answers: tuple[Answered, ...]
+    sittings: tuple[Sitting, ...]
+
+
+@dataclass(frozen=True)
+class Cohort:
+    folder: Path
+    simulated: bool
+    participants: tuple[Participant, ...]
+    trials_each: int
+    notes: tuple[str, ...]
+    """What a reader of the results must be told, such as a doubled slot."""
+
+    @property
+    def complete(self) -> tuple[Participant, ...]:
+        return tuple(person for person in self.participants if person.state == "complete")
+
+
+def load_cohort(study: Study, simulated: bool = False) -> Cohort:
+    """Refuses damaged records, a doubled ID, and a changed study or stimulus."""
+    shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
+    if faults := find_faults(study, shelf):
+        raise UserError("\n".join(faults))
+    return summarise(study, shelf, simulated=simulated)
+
+
+def find_faults(study: Study, shelf: Shelf) -> list[str]:
+    """Everything that stands in the way of an analysis."""
+    faults = shelf.clashes()
+    for record in shelf.active:
+        try:
+            record.require_intact()
+        except UserError as error:
+            faults.append(str(error))
+    try:
+        check_study(study, shelf.active)
+        # Records can be analysed on a computer that was never given the stimuli.
+        if shelf.active and stimuli_folder(study.name).exists():
+            check_stimuli(study, shelf.active, stimulus_hashes(study))
+        else:
+            check_same_stimuli(shelf.active)
+    except UserError as error:
+        faults.append(str(error))
+    return faults
+
+
+def summarise(study: Study, shelf: Shelf, *, simulated: bool) -> Cohort:
+    trials_each = sum(trial.slot == 1 for trial in build_schedule(study))
+    participants = tuple(_participant(record, trials_each) for record in shelf.records)
+    notes = [*shelf.notes, *_doubled_slots(shelf)]
+    versions = {sitting.software for person in participants for sitting in person.sittings}
+    if len(versions) > 1:
+        notes.append(f"The records come from dbstudy {' and '.join(sorted(versions))}.")
+    if shelf.active and not stimuli_folder(study.name).exists():
+        notes.append(
+            f"There is no {stimuli_folder(study.name)}, so the records' stimulus hashes were "
+            "only compared with each other."
+        )
+    return Cohort(shelf.folder, simulated, participants, trials_each, tuple(notes))
+
+
+def _participant(record: Record, trials_each: int) -> Participant:
+    if record.withdrawn:
+        return Participant(record.id, record.slot, "withdrawn", (), (), ())
+    trials = tuple(record.find(TrialRecord))
+    # A form filled in on two computers counts once.
+    answers = {entry.step: entry for entry in record.find(Answered)}
+    return Participant(
+        record.id,
+        record.slot,
+        "complete" if len(trials) == trials_each else "incomplete",
+        trials,
+        tuple(answers.values()),
+        tuple(record.find(Sitting)),
+    )
+
+
+def _doubled_slots(shelf: Shelf) -> list[str]:
+    holders = defaultdict(list)
+    for record in shelf.active:
+        if record.slot is not None:
+            holders[record.slot].append(record.id)
+    return [
+        f"Slot {slot} is doubled: it is held by {' and '.join(ids)}, so the orders are not "
+        "balanced. Withdraw all but one of them to restore the balance."
+        for slot, ids in sorted(holders.items())
+        if len(ids) > 1
+    ]

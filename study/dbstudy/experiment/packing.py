@@ -1,0 +1,35 @@
+"""Long lists as short text: JSON, compressed with zlib, in Base64. Numbers come back exactly."""
+
+import base64
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
+
+from dbstudy.brushing.events import Event
+
+
+def pack(value: Any) -> str:
+    text = json.dumps(value, separators=(",", ":"))
+    return base64.b64encode(zlib.compress(text.encode("ascii"))).decode("ascii")
+
+
+def unpack(packed: str) -> Any:
+    """Raises ValueError if the text was damaged."""
+    try:
+        return json.loads(zlib.decompress(base64.b64decode(packed, validate=True)))
+    except zlib.error as error:
+        raise ValueError(str(error)) from error
+
+
+def pack_events(events: Sequence[Event]) -> str:
+    # A column for each field compresses far better than a row for each event.
+    names = [field.name for field in fields(Event)]
+    return pack({name: [getattr(event, name) for event in events] for name in names})
+
+
+def unpack_events(packed: str) -> tuple[Event, ...]:
+    columns = unpack(packed)
+    rows = zip(*columns.values(), strict=True)
+    return tuple(Event(**dict(zip(columns, row, strict=True))) for row in rows)

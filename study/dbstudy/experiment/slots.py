@@ -1,0 +1,46 @@
+"""Giving a participant a place in the schedule that nobody else has."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.experiment.locks import claim, slot_lock
+from dbstudy.experiment.records import Shelf, read_shelf
+
+
+@contextmanager
+def claim_slot(study: Study, shelf: Shelf, wanted: int | None, *, simulated: bool) -> Iterator[int]:
+    """Hold the `wanted` slot, or the lowest free one. A record holds it from consent on."""
+    slots = range(1, study.participants + 1)
+    if wanted is not None and wanted not in slots:
+        raise UserError(f"{study.name} has the slots 1 to {slots[-1]}; there is no slot {wanted}.")
+    holders = _holders(shelf)
+    for slot in slots if wanted is None else [wanted]:
+        if slot in holders:
+            continue
+        with claim(slot_lock(shelf.folder, slot)) as claimed:
+            # Another process may have taken the slot and ended since the folder was read.
+            holders = _holders(read_shelf(shelf.folder, simulated=simulated))
+            if claimed and slot not in holders:
+                yield slot
+                return
+    if wanted is None:
+        raise UserError(
+            f"All {study.participants} slots of {study.name} are taken; `dbstudy status` shows by "
+            "whom. To replace someone, free their slot with `dbstudy withdraw ID`."
+        )
+    raise UserError(
+        f"Slot {wanted} is held by {holders.get(wanted, 'a participant who is starting now')}. "
+        "Leave out --slot to take the lowest free one, or free it with `dbstudy withdraw ID`."
+    )
+
+
+def _holders(shelf: Shelf) -> dict[int, str]:
+    holders = {}
+    for record in shelf.active:
+        if record.slot is None:
+            record.require_intact()
+        else:
+            holders[record.slot] = record.id
+    return holders
