@@ -1,0 +1,22 @@
+"""How much data is accepted, checked before the slow work wherever the format allows."""
+
+from dbstudy.errors import UserError
+
+MAX_ROWS = 200_000
+MAX_COLUMNS = 16_384
+MAX_VALUES = 200_000_000
+
+
+def check_size(name: str, rows: int, columns: int, sample: int | None) -> None:
+    if columns > MAX_COLUMNS:
+        raise UserError(
+            f"{name} has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Reduce them first, "
+            "for example with PCA, or choose some with --features (--sample only reduces rows)."
+        )
+    most = min(MAX_ROWS, MAX_VALUES // max(columns, 1))
+    if min(rows, sample or rows) > most:
+        width = f" with {columns:,} columns" if most < MAX_ROWS else ""
+        raise UserError(
+            f"{name} has more than {most:,} rows, which is the limit{width}. "
+            f"Take a random part of it, for example with --sample {min(most, 20_000)}."
+        )

@@ -1,0 +1,184 @@
+"""From a source as found to a data set: blanks, sampling, scaling and the metric."""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dbstudy.data.dataset import DROPPED, KEPT, NOT_SAMPLED, Dataset
+from dbstudy.data.limits import check_size
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.raw import RawData
+from dbstudy.data.wording import count, listing, quoted
+from dbstudy.errors import UserError
+
+# Beyond this, a sum of squared differences overflows in single precision.
+_LARGEST_UNSCALED = 1e15
+_SCALE_NOTES = {
+    "standard": "Each feature is standardised to mean 0 and standard deviation 1 (--scale).",
+    "range": "Each feature is scaled to run from 0 to 1 (--scale).",
+    "none": "Features are used as they are, without scaling (--scale).",
+}
+
+
+def prepare(raw: RawData, options: ReadOptions) -> Dataset:
+    check_size(raw.name, *raw.values.shape, options.sample)
+    notes = list(raw.notes)
+    fates = np.full(len(raw.ids), KEPT, dtype=object) if raw.fates is None else raw.fates.copy()
+    held = np.flatnonzero(fates == KEPT)
+
+    usable = np.flatnonzero(_usable_rows(raw, options, notes))
+    if len(usable) < 2:
+        raise UserError(
+            " ".join([f"{raw.name} has {count(len(usable), 'usable row')}; 2 are needed.", *notes])
+        )
+    chosen = usable[sample_rows(len(usable), options)]
+    fates[held] = DROPPED
+    fates[held[usable]] = NOT_SAMPLED
+    fates[held[chosen]] = KEPT
+    if NOT_SAMPLED in fates:
+        notes.append(f"Took a random sample of {len(chosen):,} rows, with seed {options.seed}.")
+
+    values = _fill_blanks(raw, np.asarray(raw.values[chosen]))
+    notes += _repeat_notes(raw, values)
+    return Dataset(
+        name=raw.name,
+        features=_features(raw, values, options, notes),
+        values=values,
+        feature_names=raw.feature_names,
+        id_name=raw.id_name,
+        source_ids=raw.ids,
+        fates=fates,
+        labels=None if raw.labels is None else raw.labels[chosen],
+        images=None if raw.images is None else np.asarray(raw.images[chosen]),
+        projection=None if raw.projection is None else raw.projection[chosen],
+        extras={name: column[chosen] for name, column in raw.extras.items()},
+        is_table=raw.is_table,
+        notes=tuple(notes),
+    )
+
+
+def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
+    """The sampled positions, in order."""
+    if options.sample is None or options.sample >= total:
+        return np.arange(total)
+    # RandomState's stream is frozen, so saved work meets the same rows after an upgrade.
+    return np.sort(np.random.RandomState(options.seed).permutation(total)[: options.sample])
+
+
+def _places(raw: RawData, rows: NDArray[np.bool_]) -> str:
+    if raw.lines is not None:
+        return f"line {listing(raw.lines[rows])}"
+    ids = raw.ids if raw.fates is None else raw.ids[raw.fates == KEPT]
+    return f"{raw.id_name} {listing(ids[rows])}"
+
+
+def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArray[np.bool_]:
+    usable = np.ones(len(raw.values), dtype=bool)
+
+    def drop(rows: NDArray[np.bool_], reason: str, remedy: str = "") -> None:
+        rows = rows & usable
+        if rows.any():
+            amount = count(int(rows.sum()), "row")
+            notes.append(f"Dropped {amount} {reason} ({_places(raw, rows)}).{remedy}")
+            usable[rows] = False
+
+    blank = ~np.isfinite(raw.values)
+    if blank.any():
+        columns = listing(quoted(raw.feature_names[at]) for at in np.flatnonzero(blank.any(axis=0)))
+        what = f"{count(int(blank.sum()), 'blank or infinite cell')} in {columns}"
+        if options.blanks == "refuse":
+            raise UserError(
+                f"{raw.name} has {what} ({_places(raw, blank.any(axis=1))}). "
+                "Correct the file, or pass --blanks drop or --blanks mean."
+            )
+        if options.blanks == "drop":
+            drop(blank.any(axis=1), f"with {what}", " --blanks mean would keep them.")
+        else:
+            drop(blank.all(axis=1), "with no numbers at all")
+            notes.append(
+                f"Filled {what} with the column's mean ({_places(raw, blank.any(axis=1))})."
+            )
+    if raw.projection is not None:
+        drop(~np.isfinite(raw.projection).all(axis=1), "without a position in the projection")
+    if options.metric == "cosine" and _scale(raw, options) == "none":
+        drop(((raw.values == 0) | blank).all(axis=1), "of zeros, for which cosine is undefined")
+    return usable
+
+
+def _fill_blanks(raw: RawData, values: NDArray[Any]) -> NDArray[Any]:
+    blank = ~np.isfinite(values)
+    for column in np.flatnonzero(blank.any(axis=0)):
+        known = raw.values[np.isfinite(raw.values[:, column]), column]
+        if not len(known):
+            raise UserError(
+                f"{raw.name}: column {quoted(raw.feature_names[column])} has no numbers. "
+                "Leave it out with --ignore."
+            )
+        values[blank[:, column], column] = known.mean(dtype=np.float64)
+    return values
+
+
+def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[str]:
+    distinct = len({hashlib.sha1(row.tobytes()).digest() for row in values})
+    if distinct == 1:
+        raise UserError(
+            f"{raw.name}: all {len(values):,} rows have the same features, so there are no "
+            "clusters to find. Check the file, or choose other columns with --features."
+        )
+    notes = []
+    if distinct < len(values):
+        amount = count(len(values) - distinct, "duplicate row")
+        notes.append(f"Kept {amount}, with the same features as an earlier row.")
+    constant = np.flatnonzero(values.min(axis=0) == values.max(axis=0))
+    if len(constant) and raw.images is None:
+        names = listing(quoted(raw.feature_names[at]) for at in constant)
+        notes.append(f"The same in every row that is used: {names}.")
+    return notes
+
+
+def _scale(raw: RawData, options: ReadOptions) -> str:
+    if options.scale != "auto":
+        return options.scale
+    # A table's columns each have their own unit; pixels and embeddings share one.
+    return "standard" if raw.is_table and options.metric == "euclidean" else "none"
+
+
+def _features(
+    raw: RawData, values: NDArray[Any], options: ReadOptions, notes: list[str]
+) -> NDArray[np.floating]:
+    scale = _scale(raw, options)
+    notes.append(_SCALE_NOTES[scale])
+    # Bytes and single-precision numbers fit single precision, which halves the memory.
+    features = values.astype(np.result_type(values.dtype, np.float32), order="C")
+    if scale != "none":
+        _scale_columns(features, scale)
+    if options.metric == "cosine":
+        _scale_to_unit_length(features)
+        notes.append("Rows are scaled to unit length, so that neighbours are cosine neighbours.")
+    largest = np.maximum(features.max(axis=0), -features.min(axis=0))
+    if not largest.max() <= _LARGEST_UNSCALED:
+        raise UserError(
+            f"{raw.name}: column {quoted(raw.feature_names[int(largest.argmax())])} has values too "
+            "large to measure distances with. Correct them, or pass --scale standard."
+        )
+    return features
+
+
+def _scale_columns(features: NDArray[np.floating], scale: str) -> None:
+    # Going through the range first keeps the squares of huge or tiny values representable.
+    features -= features.min(axis=0)
+    features /= _nonzero(features.max(axis=0))
+    if scale == "standard":
+        features -= features.mean(axis=0, dtype=np.float64)
+        features /= _nonzero(features.std(axis=0, dtype=np.float64))
+
+
+def _scale_to_unit_length(features: NDArray[np.floating]) -> None:
+    features /= _nonzero(np.abs(features).max(axis=1, keepdims=True))
+    features /= _nonzero(np.linalg.norm(features, axis=1, keepdims=True))
+
+
+def _nonzero(divisors: NDArray[np.floating]) -> NDArray[np.floating]:
+    return np.where(divisors > 0, divisors, 1)

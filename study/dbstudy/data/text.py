@@ -1,0 +1,110 @@
+"""Opening files and decoding text, whichever program saved it."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dbstudy.data.wording import quoted
+from dbstudy.errors import UserError
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5"]
+_SAMPLE_BYTES = 4096
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
+    """Open a file for reading, unpacking it if it is gzipped."""
+    if path.is_dir():
+        raise UserError(f"{path} is a folder. Give the path of a file.")
+    try:
+        with path.open("rb") as file:
+            is_packed = file.peek(2).startswith(b"\x1f\x8b")
+            yield gzip.GzipFile(fileobj=file) if is_packed else file
+    except FileNotFoundError:
+        raise UserError(f"{path} does not exist. Check the name and the folder.") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise UserError(f"{path} is damaged or cut short. Copy or download it again.") from None
+    except OSError as error:
+        raise UserError(
+            f"{path} cannot be read ({error.strerror}). "
+            "Check its permissions, and close it in other programs."
+        ) from None
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The file's text, without a byte-order mark and with every line ending as a line feed."""
+    return read_text_with_notes(path, encoding)[0]
+
+
+def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
+    """As `read_text`, with a note to show the user if the encoding had to be guessed."""
+    with open_bytes(path) as file:
+        content = file.read()
+    declared = _marked_encoding(content) or encoding
+    is_guess = False
+    try:
+        text = content.decode(declared or "utf-8")
+    except LookupError:
+        raise UserError(
+            f"{encoding!r} is not a known encoding. Try utf-8, cp1252 or cp932."
+        ) from None
+    except UnicodeError as error:
+        if declared:
+            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise UserError(
+                f"{path}, line {line}: this is not {declared} text. Save the file as UTF-8."
+            ) from None
+        declared, is_guess = _guess_code_page(content), True
+        text = content.decode(declared, errors="replace")
+    # Joined files carry marks in the middle, and old Windows tools end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    if "\0" in text:
+        raise UserError(f"{path} is not a text file. Save it as UTF-8 text, such as CSV.")
+    return text, [_guess_note(text, str(declared))] if is_guess else []
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 without a mark, every other byte of a digit or a Latin letter is zero.
+    sample = content[:_SAMPLE_BYTES]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _guess_code_page(content: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    lines = [line for line in content.splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    # Western text has lone accented letters, too few for a statistical detector to go on.
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xff]){2}", sample):
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _guess_note(text: str, encoding: str) -> str:
+    found = re.search(r"\w{0,15}[^\x00-\x7f]+\w*", text)
+    line = text.count("\n", 0, found.start()) + 1 if found else 1
+    example = quoted(found.group() if found else text)
+    return (
+        f"The file is not UTF-8, so its encoding is a guess: as {encoding}, line {line} has "
+        f"{example}. If that is wrong, pass --encoding or save the file as UTF-8."
+    )
