@@ -1,0 +1,38 @@
+"""The [data] and [stimuli] tables. Their defaults are in bundled/defaults.toml."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from dbstudy.design.section import Items, Section, Text
+from dbstudy.design.variables import Clusters, Points
+
+
+class DataSettings(Section):
+    source: Text
+    """As written; `Study.data_source` is where to find it."""
+    label: Text | None = None
+    id: Text | None = None
+    features: Items[Text] | None = None
+    scale: Literal["none", "standard", "range"] | None = None
+    dimensions: int = Field(ge=2)
+    standardize: bool
+
+
+class StimulusSettings(Section):
+    evaluations: int = Field(ge=1, le=1000)
+    random_starts: int = Field(ge=1)
+    neighbors: int = Field(ge=1)
+    threshold: float = Field(ge=0, lt=1)
+    training_per_block: int = Field(ge=1, le=50)
+    training_clusters: Clusters
+    training_points: Points
+
+    @model_validator(mode="after")
+    def _starts_are_among_the_evaluations(self) -> Self:
+        if self.random_starts > self.evaluations:
+            raise ValueError(
+                f"random_starts ({self.random_starts}) counts towards evaluations "
+                f"({self.evaluations}). Set random_starts to {self.evaluations} or less."
+            )
+        return self

@@ -1,0 +1,43 @@
+"""The variables of a trial, and the levels that each can take."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from dbstudy.design.section import Items, Section, Text
+
+Level = str | int
+Levels = dict[str, tuple[Level, ...]]
+
+Distortion = Literal["low", "high_mn", "high_fn"]
+Inspection = Literal["none", "global", "both"]
+Nontriviality = Literal["low", "intermediate", "high"]
+Clusters = Annotated[int, Field(ge=2, le=20)]
+Points = Annotated[int, Field(ge=10, le=2000)]
+
+ANY_SHAPE = "any"
+"""The non-triviality of a stimulus whose target may be any class."""
+
+
+class Controlled(Section):
+    distortion: Items[Distortion] | None = None
+    inspection: Items[Inspection] | None = None
+    nontriviality: Items[Nontriviality] | None = None
+    clusters: Items[Clusters] | None = None
+    points: Items[Points] | None = None
+
+
+class Factors(Controlled):
+    technique: Items[Text]
+
+
+class Fixed(Section):
+    distortion: Distortion
+    inspection: Inspection
+    nontriviality: Literal[Nontriviality, "any"]
+    clusters: Clusters
+    points: Points
+
+
+VARIABLES = tuple(Fixed.model_fields)
+"""Everything but the technique. The schedule goes through them in this order."""
