@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from dbstudy.data.options import ReadOptions
 from dbstudy.design.section import Items, Section, Text
 from dbstudy.design.variables import Clusters, Points
 
@@ -11,12 +12,25 @@ from dbstudy.design.variables import Clusters, Points
 class DataSettings(Section):
     source: Text
     """As written; `Study.data_source` is where to find it."""
-    label: Text | None = None
-    id: Text | None = None
-    features: Items[Text] | None = None
-    scale: Literal["none", "standard", "range"] | None = None
     dimensions: int = Field(ge=2)
     standardize: bool
+    label: Text | None = None
+    id: Text | None = None
+    features: Items[Text] = ()
+    ignore: Items[Text] = ()
+    sheet: Text | None = None
+    encoding: Text | None = None
+    decimal: Literal["point", "comma"] | None = None
+    header: bool | None = None
+    blanks: Literal["drop", "mean", "refuse"] = "drop"
+    scale: Literal["auto", "standard", "range", "none"] = "auto"
+    metric: Literal["euclidean", "cosine"] = "euclidean"
+    sample: int | None = Field(default=None, ge=2)
+
+    @property
+    def options(self) -> ReadOptions:
+        same = self.model_dump(exclude={"source", "dimensions", "standardize", "label", "id"})
+        return ReadOptions(label_column=self.label, id_column=self.id, **same)
 
 
 class StimulusSettings(Section):
