@@ -1,0 +1,140 @@
+"""Drawing a technique's frame: its points and its outlines."""
+
+from collections.abc import Callable
+
+import numpy as np
+from pygame.typing import RectLike
+
+from dbstudy.brushing.frame import Frame, Outline
+from dbstudy.brushing.settings import Settings
+from dbstudy.window import raster, theme
+from dbstudy.window.camera import Camera
+from dbstudy.window.pen import Pen, packed
+from dbstudy.window.sprites import Sprites
+
+CROWD = 2500
+"""The most sprites that stay readable in one view."""
+
+_COLORS = np.array([packed(color) for color in theme.POINT_COLORS], dtype=np.int64)
+_BRUSHED_EMPHASIS = 4.0
+"""How much more a coloured dot counts in a pile, so that a brush shows through a crowd."""
+
+
+class Canvas:
+    """Shows points as `sprites`, or as dots where that is None; it may be swapped at any time.
+
+    With more than `crowd` points in view, only those with room around them keep their sprite.
+    """
+
+    def __init__(
+        self,
+        rect: RectLike,
+        settings: Settings,
+        sprites: Sprites | None = None,
+        crowd: int | None = None,
+    ) -> None:
+        self.camera = Camera(rect, settings.canvas_size)
+        self.settings = settings
+        self.sprites = sprites
+        self.crowd = crowd
+        self._sums = np.zeros((0, 0, 6), dtype=np.float32)
+
+    def draw(
+        self,
+        pen: Pen,
+        frame: Frame,
+        brush: int = 1,
+        background: Callable[[Pen], None] | None = None,
+    ) -> None:
+        """`brush` colours the painter and the lens; `background` draws under the points."""
+        rect = self.camera.rect
+        pen.box(rect.inflate(2, 2), theme.BORDER)
+        pen.box(rect, theme.PAPER)
+        with pen.clipped(rect):
+            if background:
+                background(pen)
+            self._draw_points(pen, frame)
+            for outline in frame.outlines:
+                self._draw_outline(pen, outline, theme.POINT_COLORS[brush])
+
+    def _draw_points(self, pen: Pen, frame: Frame) -> None:
+        pixels, places = pen.clipped_pixels(self.camera.to_screen(frame.positions))
+        size = max(2, round(self.settings.snippet_size * self.camera.fit * pen.scale))
+        x, y = places.T
+        height, width = pixels.shape
+        shown = np.flatnonzero((x > -size) & (x < width + size) & (y > -size) & (y < height + size))
+        if self.sprites is None:
+            self._draw_dots(pixels, places, frame, shown, pen.scale)
+            return
+        if self.crowd is not None and len(shown) > self.crowd:
+            roomy = _has_room(x[shown], y[shown], size)
+            self._draw_dots(pixels, places, frame, shown[~roomy], pen.scale)
+            shown = shown[roomy]
+        _draw_sprites(pixels, places, frame, shown, self.sprites, size)
+
+    def _draw_dots(
+        self, pixels: np.ndarray, places: np.ndarray, frame: Frame, shown: np.ndarray, scale: float
+    ) -> None:
+        if self._sums.shape[:2] != pixels.shape:
+            self._sums = np.zeros((*pixels.shape, 6), dtype=np.float32)
+        # The more dots share the view, the smaller and lighter each one is.
+        crowding = np.log10(max(1.0, len(shown) * (600 / self.camera.rect.width) ** 2))
+        radius = np.interp(crowding, [2, 3, 4, 5], [4.5, 3.2, 1.8, 0.9]) * scale
+        single = np.interp(crowding, [3, 5], [0.9, 0.5])
+        brushes = frame.colors[shown]
+        raster.gather_dots(
+            self._sums,
+            places.take(shown, axis=0),
+            radius,
+            _COLORS.take(brushes),
+            _opacity(frame, shown),
+            np.where(brushes > 0, _BRUSHED_EMPHASIS, 1.0),
+        )
+        raster.develop_dots(pixels, self._sums, single)
+
+    def _draw_outline(self, pen: Pen, outline: Outline, brush_color: theme.Color) -> None:
+        color, width, opacity, wash = {
+            "painter": (brush_color, 2.0, 1.0, 0.07),
+            "eraser": (theme.WARNING, 2.0, 1.0, 0.1),
+            "probe": (theme.MUTED, 1.2, 0.7, 0.0),
+            "inner": (brush_color, 1.5, 0.75, 0.0),
+            "outer": (theme.MUTED, 1.5, 0.6, 0.0),
+        }[outline.role]
+        points = self.camera.to_screen(outline.points)
+        if wash:
+            pen.polygon(points, color, wash)
+        pen.line(points, color, width, closed=True, opacity=opacity)
+        if outline.role == "eraser":  # a minus sign, for those who cannot tell red
+            x, y = (points.min(axis=0) + points.max(axis=0)) / 2
+            pen.line([(x - 6, y), (x + 6, y)], color, 2.5)
+
+
+def _opacity(frame: Frame, shown: np.ndarray) -> np.ndarray:
+    return np.clip(frame.opacity[shown], 0, 1, dtype=np.float64)
+
+
+def _has_room(x: np.ndarray, y: np.ndarray, size: int) -> np.ndarray:
+    """Whether each point is the only one in its sprite-sized cell of the view."""
+    columns, rows = (x / size + 1).astype(np.int64), (y / size + 1).astype(np.int64)
+    cells = rows * (columns.max() + 1) + columns
+    return np.bincount(cells)[cells] == 1
+
+
+def _draw_sprites(
+    pixels: np.ndarray,
+    places: np.ndarray,
+    frame: Frame,
+    shown: np.ndarray,
+    sprites: Sprites,
+    size: int,
+) -> None:
+    # Strong points go on top. An uncoloured one must show above a brush, or it would be missed.
+    shown = shown[np.lexsort((frame.colors[shown] == 0, frame.opacity[shown]))]
+    atlas, slots = sprites.lookup(shown, size)
+    corners = np.round(places[shown] - size / 2).astype(np.int64)
+    brushes, opacity = frame.colors[shown], _opacity(frame, shown)
+    if atlas.ndim == 3:
+        raster.stamp_masks(pixels, atlas, slots, corners, _COLORS[brushes], opacity)
+    else:
+        frames = np.where(brushes > 0, _COLORS[brushes], -1)
+        raster.stamp_pictures(pixels, atlas, slots, corners, frames, opacity)

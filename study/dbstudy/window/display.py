@@ -1,0 +1,170 @@
+"""The window: one logical size on every screen, and its events with their times."""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pygame
+from pygame.typing import Point
+
+from dbstudy.errors import UserError
+from dbstudy.window import theme
+from dbstudy.window.pen import Pen, has_known_format, new_surface
+
+FRAME_MS = 1000 / 60
+_MOTION_MS = 4.0
+"""Gaming mice report every millisecond; movements closer in time than this are merged."""
+_UNSEEN_DRIVERS = ("dummy", "offscreen", "evdev")
+_DESKTOP_FURNITURE = (40, 110)
+"""Room left for the title bar, borders and task bar."""
+_NO_DISPLAY = (
+    "No display was found, so the window cannot open{reason}. Run this command on a computer "
+    "with a screen (over SSH, connect with `ssh -X`). `dbstudy simulate`, `run-participant "
+    "--simulate`, `replay --verify` and `explore --describe` need no display."
+)
+
+
+def now() -> float:
+    """Milliseconds on a monotonic clock."""
+    return time.perf_counter() * 1000
+
+
+class Display:
+    """Each frame: `for event in events()`, draw with `begin()`'s pen, then `show()`."""
+
+    def __init__(self, window: pygame.Window, size: tuple[int, int], fullscreen: bool) -> None:
+        self.window = window
+        self.size = size
+        self.fullscreen = fullscreen
+        self._frame_due = now()
+        self._pen = self._fitted_pen(None)
+
+    @property
+    def scale(self) -> float:
+        """Screen pixels per logical pixel."""
+        return self._pen.scale
+
+    @property
+    def pixel_size(self) -> tuple[int, int]:
+        return self._pen.surface.size
+
+    def events(self) -> list[pygame.Event]:
+        """Wait for the next frame and return what arrived, with `.t` set and `.pos` logical.
+
+        pygame does not pass on SDL's timestamps, so the wait is spent polling for them.
+        """
+        events: list[pygame.Event] = []
+        self._poll(events)
+        while now() < self._frame_due - 0.5:
+            time.sleep(0.001)
+            self._poll(events)
+        self._frame_due = max(self._frame_due + FRAME_MS, now())
+        return events
+
+    def _poll(self, events: list[pygame.Event]) -> None:
+        arrived, t = pygame.event.get(), now()
+        for event in arrived:
+            event.t = t
+            if hasattr(event, "pos"):
+                event.pos = self._to_logical(event.pos)
+            if event.type == pygame.WINDOWCLOSE:
+                event = pygame.Event(pygame.QUIT, t=t)
+            elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
+                self._toggle_fullscreen()
+            if events and _continues(events[-1], event):
+                events.pop()
+            events.append(event)
+
+    def _to_logical(self, position: Point) -> tuple[float, float]:
+        # On a high-DPI screen the mouse is reported in points, which are larger than pixels.
+        density = self._pen.surface.width / max(1, self.window.size[0])
+        left, top = self._pen.origin
+        return (
+            float(position[0] * density - left) / self.scale,
+            float(position[1] * density - top) / self.scale,
+        )
+
+    def _toggle_fullscreen(self) -> None:
+        self.fullscreen = not self.fullscreen
+        if self.fullscreen:
+            self.window.set_fullscreen(desktop=True)
+        else:
+            self.window.set_windowed()
+
+    def begin(self) -> Pen:
+        self._pen = self._fitted_pen(self._pen.surface)
+        self._pen.surface.fill(theme.BACKGROUND)
+        return self._pen
+
+    def show(self) -> None:
+        screen = self.window.get_surface()
+        if screen is not self._pen.surface:
+            screen.blit(self._pen.surface)
+        self.window.flip()
+
+    def _fitted_pen(self, previous: pygame.Surface | None) -> Pen:
+        surface = self.window.get_surface()
+        if not has_known_format(surface):
+            reusable = previous is not None and previous.size == surface.size
+            surface = previous if previous and reusable else new_surface(surface.size)
+        width, height = self.size
+        scale = max(0.05, min(surface.width / width, surface.height / height))
+        left, top = (surface.width - width * scale) / 2, (surface.height - height * scale) / 2
+        return Pen(surface, scale, (round(left), round(top)))
+
+
+def _continues(earlier: pygame.Event, later: pygame.Event) -> bool:
+    return (
+        earlier.type == later.type == pygame.MOUSEMOTION
+        and earlier.buttons == later.buttons
+        and earlier.t != later.t  # what queued up during a slow frame is a path, not one place
+        and earlier.t // _MOTION_MS == later.t // _MOTION_MS
+    )
+
+
+def opening_size(size: tuple[int, int], desktop: tuple[int, int]) -> tuple[int, int]:
+    """The logical size, shrunk to fit a small desktop or enlarged in quarters on a big one."""
+    room = min((desktop[axis] - _DESKTOP_FURNITURE[axis]) / size[axis] for axis in (0, 1))
+    scale = room if room < 1 else max(1.0, int(room * 0.9 * 4) / 4)
+    return round(size[0] * scale), round(size[1] * scale)
+
+
+def require_display() -> None:
+    """Start SDL's video, or say that there is no screen."""
+    try:
+        pygame.display.init()
+    except pygame.error as error:
+        raise UserError(_NO_DISPLAY.format(reason=f" ({error})")) from error
+    # With no screen SDL quietly takes a driver that shows nothing, and we would wait for ever.
+    driver = pygame.display.get_driver()
+    if driver in _UNSEEN_DRIVERS and os.environ.get("SDL_VIDEODRIVER") != driver:
+        pygame.display.quit()
+        raise UserError(_NO_DISPLAY.format(reason=""))
+
+
+@contextmanager
+def open_display(
+    title: str, size: tuple[int, int], *, fullscreen: bool = False
+) -> Iterator[Display]:
+    """Open a resizable window that shows `size` logical pixels. F11 toggles full screen."""
+    require_display()
+    try:
+        window = pygame.Window(
+            title,
+            opening_size(size, pygame.display.get_desktop_sizes()[0]),
+            pygame.WINDOWPOS_CENTERED,
+            resizable=True,
+            allow_high_dpi=True,
+            fullscreen_desktop=fullscreen,
+        )
+    except pygame.error as error:
+        pygame.display.quit()
+        raise UserError(_NO_DISPLAY.format(reason=f" ({error})")) from error
+    try:
+        window.minimum_size = (size[0] // 3, size[1] // 3)
+        pygame.key.stop_text_input()
+        yield Display(window, size, fullscreen)
+    finally:
+        window.destroy()
+        pygame.display.quit()

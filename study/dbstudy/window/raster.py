@@ -1,0 +1,197 @@
+"""Compiled drawing loops. `pixels` is a rows × columns view of 0xRRGGBB values, already clipped.
+
+The signatures are explicit, so that everything is compiled on import and never inside a trial.
+"""
+
+import math
+
+import numpy as np
+from numba import njit
+
+_PIXELS = "uint32[:, :]"
+_POINTS = "float64[:, ::1]"
+
+
+@njit(inline="always")
+def _mix(under: int, over: int, alpha: int) -> int:
+    """`alpha` runs from 0 to 256. Red and blue share one multiplication."""
+    red_blue = ((over & 0xFF00FF) * alpha + (under & 0xFF00FF) * (256 - alpha)) >> 8
+    green = ((over & 0xFF00) * alpha + (under & 0xFF00) * (256 - alpha)) >> 8
+    return (under & 0xFF000000) | (red_blue & 0xFF00FF) | (green & 0xFF00)
+
+
+@njit(
+    f"void({_PIXELS}, uint8[:, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
+    cache=True,
+)
+def stamp_masks(
+    pixels: np.ndarray,
+    masks: np.ndarray,
+    slots: np.ndarray,
+    corners: np.ndarray,
+    colors: np.ndarray,
+    opacity: np.ndarray,
+) -> None:
+    """Paint `colors[i]` through `masks[slots[i]]`, with its top left at `corners[i]`."""
+    height, width = pixels.shape
+    size = masks.shape[1]
+    for i in range(len(slots)):
+        left, top, color = corners[i, 0], corners[i, 1], colors[i]
+        strength = int(opacity[i] * 257)
+        first, last = max(0, -left), min(size, width - left)
+        for row in range(max(0, -top), min(size, height - top)):
+            source = masks[slots[i], row, first:last]
+            target = pixels[top + row, left + first : left + last]
+            for k in range(last - first):
+                if source[k]:
+                    target[k] = _mix(target[k], color, (source[k] * strength + 128) >> 8)
+
+
+@njit(
+    f"void({_PIXELS}, uint8[:, :, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
+    cache=True,
+)
+def stamp_pictures(
+    pixels: np.ndarray,
+    pictures: np.ndarray,
+    slots: np.ndarray,
+    corners: np.ndarray,
+    frames: np.ndarray,
+    opacity: np.ndarray,
+) -> None:
+    """Paste RGB pictures, each in a frame of the colour `frames[i]` unless that is negative."""
+    height, width = pixels.shape
+    size = pictures.shape[1]
+    rim = max(2, size // 9)
+    for i in range(len(slots)):
+        left, top, alpha = corners[i, 0], corners[i, 1], int(opacity[i] * 256)
+        picture = pictures[slots[i]]
+        for row in range(max(0, -top), min(size, height - top)):
+            for column in range(max(0, -left), min(size, width - left)):
+                color = frames[i]
+                if color < 0 or min(row, column, size - 1 - row, size - 1 - column) >= rim:
+                    color = (
+                        np.int64(picture[row, column, 0]) << 16
+                        | np.int64(picture[row, column, 1]) << 8
+                        | np.int64(picture[row, column, 2])
+                    )
+                under = pixels[top + row, left + column]
+                pixels[top + row, left + column] = _mix(under, color, alpha)
+
+
+@njit(
+    f"void(float32[:, :, ::1], {_POINTS}, float64, int64[::1], float64[::1], float64[::1])",
+    cache=True,
+    fastmath=True,
+)
+def gather_dots(
+    sums: np.ndarray,
+    centers: np.ndarray,
+    radius: float,
+    colors: np.ndarray,
+    opacity: np.ndarray,
+    emphasis: np.ndarray,
+) -> None:
+    """Add discs to each pixel's sums of weight, weighted opacity, red, green, blue, and cover."""
+    height, width = sums.shape[:2]
+    reach = radius + 0.5
+    for i in range(len(centers)):
+        x, y = centers[i, 0] - 0.5, centers[i, 1] - 0.5
+        weight = opacity[i] * emphasis[i] + 1e-4
+        red, green, blue = colors[i] >> 16, (colors[i] >> 8) & 255, colors[i] & 255
+        for row in range(max(0, math.ceil(y - reach)), min(height, math.ceil(y + reach))):
+            for column in range(max(0, math.ceil(x - reach)), min(width, math.ceil(x + reach))):
+                cover = min(1.0, reach - math.sqrt((column - x) ** 2 + (row - y) ** 2))
+                if cover > 0:
+                    share = cover * weight
+                    sums[row, column, 0] += share
+                    sums[row, column, 1] += share * opacity[i]
+                    sums[row, column, 2] += share * red
+                    sums[row, column, 3] += share * green
+                    sums[row, column, 4] += share * blue
+                    sums[row, column, 5] += cover
+
+
+@njit(f"void({_PIXELS}, float32[:, :, ::1], float64)", cache=True, fastmath=True)
+def develop_dots(pixels: np.ndarray, sums: np.ndarray, single: float) -> None:
+    """Paint the gathered dots and clear the sums.
+
+    One dot has the strength `single`, and a pile approaches its members' mean opacity. Plain
+    stacking would turn any pile of faint points black and hide their closeness.
+    """
+    half = 1 / single - 1
+    for row in range(pixels.shape[0]):
+        for column in range(pixels.shape[1]):
+            cover = sums[row, column, 5]
+            if cover > 0:
+                scale = 1 / sums[row, column, 0]
+                tone = cover * single if cover < 1 else cover / (cover + half)
+                color = (
+                    int(sums[row, column, 2] * scale) << 16
+                    | int(sums[row, column, 3] * scale) << 8
+                    | int(sums[row, column, 4] * scale)
+                )
+                alpha = int(256 * tone * sums[row, column, 1] * scale)
+                pixels[row, column] = _mix(pixels[row, column], color, alpha)
+                for channel in range(6):
+                    sums[row, column, channel] = 0
+
+
+@njit(f"void({_PIXELS}, {_POINTS}, float64, int64, float64)", cache=True)
+def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opacity: float) -> None:
+    """An anti-aliased line with round joins. Pixels that segments share are painted once."""
+    reach = width / 2 + 0.5
+    top = max(0, int(path[:, 1].min() - reach))
+    bottom = min(pixels.shape[0], int(path[:, 1].max() + reach) + 1)
+    covers = np.zeros(pixels.shape[1])
+    spans = np.empty((len(path), 2), np.int64)
+    for row in range(top, bottom):
+        y, count = row + 0.5, 0
+        for i in range(len(path) - 1):
+            x0, y0 = path[i, 0], path[i, 1]
+            dx, dy = path[i + 1, 0] - x0, path[i + 1, 1] - y0
+            if y < min(y0, y0 + dy) - reach or y > max(y0, y0 + dy) + reach:
+                continue
+            enter, leave = 0.0, 1.0
+            if dy != 0:
+                enter = min(1.0, max(0.0, (y - reach - y0) / dy))
+                leave = min(1.0, max(0.0, (y + reach - y0) / dy))
+            first = max(0, int(x0 + min(enter * dx, leave * dx) - reach))
+            last = min(pixels.shape[1], int(x0 + max(enter * dx, leave * dx) + reach) + 1)
+            inverse = 1 / (dx * dx + dy * dy + 1e-12)
+            for column in range(first, last):
+                x = column + 0.5
+                along = min(1.0, max(0.0, ((x - x0) * dx + (y - y0) * dy) * inverse))
+                distance = math.sqrt((x - x0 - along * dx) ** 2 + (y - y0 - along * dy) ** 2)
+                covers[column] = max(covers[column], min(1.0, reach - distance))
+            spans[count, 0], spans[count, 1] = first, last
+            count += 1
+        for span in range(count):
+            for column in range(spans[span, 0], spans[span, 1]):
+                alpha = int(covers[column] * opacity * 256)
+                pixels[row, column] = _mix(pixels[row, column], color, alpha)
+                covers[column] = 0
+
+
+@njit(f"void({_PIXELS}, {_POINTS}, int64, float64)", cache=True)
+def fill(pixels: np.ndarray, polygon: np.ndarray, color: int, opacity: float) -> None:
+    """A translucent wash by the even-odd rule."""
+    alpha = int(opacity * 256)
+    top = max(0, int(polygon[:, 1].min()))
+    bottom = min(pixels.shape[0], int(polygon[:, 1].max()) + 1)
+    crossings = np.empty(len(polygon))
+    for row in range(top, bottom):
+        y, count = row + 0.5, 0
+        for i in range(len(polygon)):
+            x0, y0, x1, y1 = polygon[i - 1, 0], polygon[i - 1, 1], polygon[i, 0], polygon[i, 1]
+            if (y0 <= y) != (y1 <= y):
+                x, place = x0 + (y - y0) * (x1 - x0) / (y1 - y0), count
+                while place > 0 and crossings[place - 1] > x:
+                    crossings[place] = crossings[place - 1]
+                    place -= 1
+                crossings[place] = x
+                count += 1
+        for i in range(0, count, 2):
+            span = pixels[row, max(0, round(crossings[i])) : max(0, round(crossings[i + 1]))]
+            for k in range(len(span)):
+                span[k] = _mix(span[k], color, alpha)
