@@ -21,13 +21,21 @@ class Brushes:
 
     def add(self, indices: np.ndarray) -> bool:
         """Return whether any point joined."""
-        return self._relabel(indices, 0, self.active)
+        return _relabel(self.labels, indices, 0, self.active)
 
     def remove(self, indices: np.ndarray) -> bool:
         """Return whether any point left."""
-        return self._relabel(indices, self.active, 0)
+        return _relabel(self.labels, indices, self.active, 0)
 
-    def _relabel(self, indices: np.ndarray, old: int, new: int) -> bool:
-        changed = indices[self.labels[indices] == old]
-        self.labels[changed] = new
-        return bool(changed.size)
+    def preview(self, indices: np.ndarray, *, erasing: bool = False) -> np.ndarray:
+        """The labels as `add`, or `remove`, would leave them."""
+        labels = self.labels.copy()
+        _relabel(labels, indices, *((self.active, 0) if erasing else (0, self.active)))
+        return labels
+
+
+def _relabel(labels: np.ndarray, indices: np.ndarray, old: int, new: int) -> bool:
+    indices = np.asarray(indices, dtype=np.int64)
+    changed = indices[labels[indices] == old]
+    labels[changed] = new
+    return bool(changed.size)

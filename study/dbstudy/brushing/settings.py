@@ -11,7 +11,7 @@ class Settings:
     snippet_size: int = 20
     painter_radius: float = 30.0
     min_opacity: float = 0.1
-    tremor: float = 5.0
+    tremor: float = 8.0
     """Pointer movement up to this counts as holding still."""
     pause_ms: float = 800.0
     first_relocation_ms: float = 700.0

@@ -7,6 +7,7 @@ from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.scene import Scene
 
 Gesture = Literal["box", "circle", "lasso", "paint", "lens"]
+Controls = tuple[tuple[str, str], ...]
 
 
 class Technique(Protocol):
@@ -19,7 +20,7 @@ class Technique(Protocol):
     title: ClassVar[str]
     gesture: ClassVar[Gesture]
     """How it is used; picks the simulated participant's strategy and the demonstration."""
-    controls: ClassVar[tuple[tuple[str, str], ...]]
+    controls: ClassVar[Controls]
     """Pairs of an input and its effect, shown beside the canvas."""
 
     def __init__(self, scene: Scene) -> None: ...

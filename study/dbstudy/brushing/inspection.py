@@ -1,0 +1,69 @@
+"""The three inspection levels, shared by every technique so that none is favoured."""
+
+import numpy as np
+
+from dbstudy.brushing.painter import within_reach
+from dbstudy.brushing.scene import Scene
+
+_OTHER_BRUSHES_OPACITY = 0.6
+
+
+class Inspector:
+    """Gives a frame its opacities and colours under the scene's inspection level."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        density = scene.neighborhood.density
+        spread = np.ptp(density)
+        self._uniform = np.ones(len(density))
+        self._by_density = self._scaled((density - density.min()) / spread if spread else 1.0)
+        self._reference = np.empty(0, dtype=np.int64)
+        self._by_closeness = self._uniform
+
+    def shade(
+        self,
+        pointer: tuple[float, float] | None = None,
+        *,
+        radius: float | None = None,
+        positions: np.ndarray | None = None,
+        labels: np.ndarray | None = None,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Return each point's opacity and colour.
+
+        Under `both`, opacity is closeness to the active brush or, while that is empty, to the
+        seeds within `radius` of `pointer`. `radius`, `positions` and `labels` default to the
+        scene's; pass `labels` to preview a stroke.
+        """
+        scene = self._scene
+        labels = scene.brushes.labels if labels is None else labels
+        colors = labels.copy()
+        if scene.inspection == "none":
+            return self._uniform, colors
+        if scene.inspection == "global":
+            return self._by_density, colors
+        reference = np.flatnonzero(labels == scene.brushes.active)
+        if not reference.size and pointer is not None:
+            centre = (float(pointer[0]), float(pointer[1]))
+            covered = within_reach(
+                scene.layout if positions is None else positions,
+                centre,
+                centre,
+                float(radius or scene.settings.painter_radius),
+            )
+            reference = scene.neighborhood.seeds(covered[labels[covered] == 0])
+            colors[reference] = scene.brushes.active
+        if not reference.size:
+            return self._by_density, colors
+        opacity = self._closeness_to(reference)
+        return np.maximum(opacity, (labels != 0) * _OTHER_BRUSHES_OPACITY), colors
+
+    def _closeness_to(self, reference: np.ndarray) -> np.ndarray:
+        if not np.array_equal(reference, self._reference):
+            closeness = self._scene.neighborhood.closeness(reference)
+            closeness[reference] = 1.0
+            self._reference, self._by_closeness = reference, self._scaled(closeness)
+        return self._by_closeness
+
+    def _scaled(self, shares: np.ndarray | float) -> np.ndarray:
+        least = self._scene.settings.min_opacity
+        return least + (1 - least) * shares * self._uniform

@@ -1,0 +1,27 @@
+"""Points easing from one layout to another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Motion:
+    origin: np.ndarray
+    target: np.ndarray
+    start: float = 0.0
+    duration: float = 0.0
+
+    @property
+    def end(self) -> float:
+        return self.start + self.duration
+
+    def at(self, t: float) -> np.ndarray:
+        if t >= self.end or not self.duration:
+            return self.target
+        share = max(t - self.start, 0.0) / self.duration
+        return self.origin + (self.target - self.origin) * (share * share * (3 - 2 * share))
+
+    def towards(self, target: np.ndarray, t: float, duration: float) -> "Motion":
+        """Turn from wherever the points are at `t`, with no jump."""
+        return Motion(self.at(t), target, t, duration)
