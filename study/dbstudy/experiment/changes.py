@@ -26,10 +26,9 @@ def check_study(study: Study, records: Sequence[Record]) -> None:
     for record in records:
         for sitting in record.find(Sitting):
             if sitting.study_digest != study.digest:
-                now = json.loads(json.dumps(study.meaning))
-                changes = list(_differences(sitting.study, now))[:_CHANGES_SHOWN]
+                changes = list(_differences(sitting.study, study.meaning))[:_CHANGES_SHOWN]
                 raise UserError(
-                    f"The study {study.name} has changed since {record.id} took part"
+                    f"The study {study.name} has changed since {record.id} took part:"
                     + "".join(f"\n  {change}" for change in changes)
                     + "\nUndo the change, or save the changed study under a new file name, which "
                     f"gives it folders of its own. {_starting_over(study, sitting)}"
@@ -71,13 +70,19 @@ def _starting_over(study: Study, sitting: Sitting) -> str:
 
 
 def _differences(then: Any, now: Any, path: tuple[str, ...] = ()) -> Iterator[str]:
-    if isinstance(then, dict) and isinstance(now, dict):
+    if path == ("factors",):  # stored as pairs, to keep their order
+        if dict(then) == dict(now) and then != now:
+            yield "the factors are in another order"
+        then, now = dict(then), dict(now)
+    if isinstance(then, dict) or isinstance(now, dict):
+        then, now = then or {}, now or {}
         for key in then | now:
             yield from _differences(then.get(key), now.get(key), (*path, key))
-    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
-        for number, (old, new) in enumerate(zip(then, now, strict=True), start=1):
-            yield from _differences(old, new, (*path, str(number)))
     elif then != now:
-        old, new = (json.dumps(value, ensure_ascii=False) for value in (then, now))
+        old, new = _show(then), _show(now)
         change = f"was {old}, is now {new}" if len(old + new) <= 2 * _VALUE_WIDTH else "differs"
         yield f"{'.'.join(path)} {change}"
+
+
+def _show(value: Any) -> str:
+    return "the default" if value is None else json.dumps(value, ensure_ascii=False)

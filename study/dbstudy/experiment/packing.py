@@ -4,10 +4,11 @@ import base64
 import json
 import zlib
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import Any
 
 from dbstudy.brushing.events import Event
+
+_EVENT_FIELDS = ("t", "kind", "x", "y", "shift", "ctrl", "amount")
 
 
 def pack(value: Any) -> str:
@@ -25,11 +26,13 @@ def unpack(packed: str) -> Any:
 
 def pack_events(events: Sequence[Event]) -> str:
     # A column for each field compresses far better than a row for each event.
-    names = [field.name for field in fields(Event)]
-    return pack({name: [getattr(event, name) for event in events] for name in names})
+    return pack({name: [getattr(event, name) for event in events] for name in _EVENT_FIELDS})
 
 
 def unpack_events(packed: str) -> tuple[Event, ...]:
+    """Raises ValueError if the text was damaged."""
     columns = unpack(packed)
+    if not isinstance(columns, dict) or columns.keys() != set(_EVENT_FIELDS):
+        raise ValueError("These are not events")
     rows = zip(*columns.values(), strict=True)
     return tuple(Event(**dict(zip(columns, row, strict=True))) for row in rows)

@@ -64,7 +64,7 @@ class Record:
         if self.damage:
             raise UserError(
                 f"{self.damage} Restore {self.id}'s files from a backup, or leave the participant "
-                f"out with `dbstudy withdraw {self.id}`."
+                f"out with `dbstudy withdraw {self.id}` and this --study."
             )
 
 
@@ -135,7 +135,7 @@ def read_shelf(folder: Path, *, simulated: bool) -> Shelf:
         elif record.files:
             notes.append(
                 f"{record.id} was erased, but a copy has come back into {folder} and is not read. "
-                f"Run `dbstudy withdraw {record.id} --erase` again, here and where it came from."
+                "Repeat the `dbstudy withdraw --erase`, here and where the copy came from."
             )
         if any(sitting.simulated != simulated for sitting in record.find(Sitting)):
             origin = "a person's" if simulated else "a simulated"

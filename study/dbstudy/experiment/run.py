@@ -26,6 +26,7 @@ from dbstudy.experiment.steps import (
     Step,
     Thanks,
     Training,
+    conditions_of,
     plan_steps,
     remaining_steps,
     step_key,
@@ -35,8 +36,6 @@ from dbstudy.experiment.steps import (
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.files import results_folder
 from dbstudy.stimuli.store import StimulusStore
-
-TRAINING_INSPECTION = "both"
 
 SomeStep = TypeVar("SomeStep")
 
@@ -110,8 +109,9 @@ class Run:
     def start_trial(self) -> Trial:
         """Prepare the main trial, or the next round of training. Call it just before showing it."""
         step = self._brushing_step()
-        stimulus, inspection = _material(step)
-        trial = Trial(self.study, self.store.load(stimulus), step.technique, inspection)
+        conditions = conditions_of(step)
+        stimulus = self.store.load(conditions["stimulus"])
+        trial = Trial(self.study, stimulus, step.technique, conditions["inspection"])
         if isinstance(step, MainTrial):
             self._steps[0] = with_progress(step, self._record)
             self._store(entries.TrialStarted(trial=step.scheduled.trial))
@@ -120,22 +120,13 @@ class Run:
     def save_trial(self, result: TrialResult) -> None:
         """Ends a main trial. Training goes on until `advance`."""
         step = self._brushing_step()
+        fields = self._describe(step, result)
         if isinstance(step, Training):
-            self._store(entries.TrainingRound(**self._describe(step, result), flags=result.flags))
+            self._store(entries.TrainingRound(**fields, flags=result.flags))
             self._steps[0] = with_progress(step, self._record)
-            return
-        self._end_step(
-            entries.TrialRecord(
-                **self._describe(step, result),
-                flags=(*result.flags, "repeated") if step.repeated else result.flags,
-                trial=step.scheduled.trial,
-                position=step.position,
-                distortion=step.scheduled.distortion,
-                nontriviality=step.scheduled.nontriviality,
-                clusters=step.scheduled.clusters,
-                points=step.scheduled.points,
-            )
-        )
+        else:
+            flags = (*result.flags, "repeated") if step.repeated else result.flags
+            self._end_step(entries.TrialRecord(**fields, flags=flags))
 
     def save_training_time(self, used_s: float) -> None:
         """Store the block's training clock, earlier sittings included, for a resume."""
@@ -152,14 +143,10 @@ class Run:
         return self.step if isinstance(self.step, Training) else self._expect(MainTrial)
 
     def _describe(self, step: Training | MainTrial, result: TrialResult) -> dict[str, Any]:
-        stimulus, inspection = _material(step)
-        if result.stimulus != stimulus:
+        conditions = conditions_of(step)
+        if result.stimulus != conditions["stimulus"]:
             raise RuntimeError(f"A result for {result.stimulus} does not fit {step_key(step)}")
-        return {
-            "block": step.block,
-            "technique": step.technique,
-            "inspection": inspection,
-            "stimulus": stimulus,
+        return conditions | {
             "f1": result.f1,
             "time_s": result.time_s,
             "finish_ms": result.finish_ms,
@@ -167,7 +154,7 @@ class Run:
             "software": __version__,
             "display": self.display,
             "study_digest": self.study.digest,
-            "stimulus_sha256": self._hashes[stimulus],
+            "stimulus_sha256": self._hashes[result.stimulus],
             "selection": result.selection,
             "frames_ms": pack(result.frames_ms),
             "events": pack_events(result.events),
@@ -194,13 +181,6 @@ class Run:
             stimuli=self._hashes,
             study=self.study.meaning,
         )
-
-
-def _material(step: Training | MainTrial) -> tuple[str, str]:
-    """The stimulus and the inspection level that come next."""
-    if isinstance(step, MainTrial):
-        return step.scheduled.stimulus, step.scheduled.inspection
-    return step.stimuli[step.rounds_done % len(step.stimuli)], TRAINING_INSPECTION
 
 
 @contextmanager

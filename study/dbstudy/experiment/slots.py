@@ -25,14 +25,16 @@ def claim_slot(study: Study, shelf: Shelf, wanted: int | None, *, simulated: boo
             if claimed and slot not in holders:
                 yield slot
                 return
+    options = f"--study {study.argument}{' --simulated' if simulated else ''}"
     if wanted is None:
         raise UserError(
-            f"All {study.participants} slots of {study.name} are taken; `dbstudy status` shows by "
-            "whom. To replace someone, free their slot with `dbstudy withdraw ID`."
+            f"All {study.participants} slots are taken; `dbstudy status {options}` shows by whom. "
+            f"To replace someone, free their slot with `dbstudy withdraw ID {options}`."
         )
     raise UserError(
         f"Slot {wanted} is held by {holders.get(wanted, 'a participant who is starting now')}. "
-        "Leave out --slot to take the lowest free one, or free it with `dbstudy withdraw ID`."
+        "Leave out --slot to take the lowest free one, or free it with "
+        f"`dbstudy withdraw ID {options}`."
     )
 
 

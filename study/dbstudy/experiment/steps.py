@@ -1,8 +1,9 @@
 """The procedure from consent to thanks, as plain values, and what a record leaves of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import groupby
+from typing import Any
 
 from dbstudy.design.procedure import Question
 from dbstudy.design.schedule import ScheduledTrial, build_schedule, training_stimuli
@@ -160,6 +161,20 @@ def with_progress(step: Step, record: Record) -> Step:
         used_s = max([sum(entry.finish_ms for entry in rounds) / 1000, *clocks])
         return replace(step, used_s=used_s, rounds_done=len(rounds))
     return step
+
+
+def conditions_of(step: Training | MainTrial) -> dict[str, Any]:
+    """What a record says of the step's next trial, whatever the participant does."""
+    if isinstance(step, Training):
+        return {
+            "block": step.block,
+            "technique": step.technique,
+            "inspection": "both",
+            "stimulus": step.stimuli[step.rounds_done % len(step.stimuli)],
+        }
+    conditions = asdict(step.scheduled) | {"position": step.position}
+    del conditions["slot"]
+    return conditions
 
 
 def stimuli_of(plan: Sequence[Step]) -> list[str]:

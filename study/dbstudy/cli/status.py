@@ -1,0 +1,33 @@
+"""`dbstudy status`"""
+
+import click
+
+from dbstudy.cli.options import simulated_option, study_option
+
+
+@click.command("status")
+@study_option
+@simulated_option
+def command(study_name: str, simulated: bool) -> None:
+    """Show who holds which slot, how far they are, and the balance."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    from dbstudy.design.loading import load_study
+    from dbstudy.experiment.status import read_status
+
+    study = load_study(study_name)
+    status = read_status(study, simulated=simulated)
+    headings = ("Slot", "Participant", "State", "Trials", "Flagged", "Last active")
+    table = Table(*(Column(name, overflow="fold") for name in headings), box=box.SIMPLE_HEAD)
+    for row in status.rows:
+        slot = str(row.slot or "-")
+        table.add_row(slot, row.participant, row.state, row.trials, row.flagged, row.last_active)
+    click.echo(f"{study.name}: {'SIMULATED participants' if simulated else 'participants'}")
+    Console(markup=False, emoji=False, highlight=False).print(table)
+    click.echo(status.balance)
+    for note in status.notes:
+        click.echo(f"Note: {note}")
+    if status.faults:
+        raise click.ClickException("\n".join(status.faults))

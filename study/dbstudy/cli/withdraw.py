@@ -1,0 +1,49 @@
+"""`dbstudy withdraw`"""
+
+import click
+
+from dbstudy.cli.options import simulated_option, study_option
+
+
+@click.command("withdraw")
+@click.argument("participant_id", metavar="ID")
+@study_option
+@simulated_option
+@click.option("--erase", is_flag=True, help="Also delete their data, and reports made from it.")
+@click.option("--yes", is_flag=True, help="Erase without asking first.")
+def command(participant_id: str, study_name: str, simulated: bool, erase: bool, yes: bool) -> None:
+    """Leave a participant out of the analysis and free their slot."""
+    from dbstudy.design.loading import load_study
+    from dbstudy.experiment import withdrawal
+    from dbstudy.experiment.records import read_shelf
+    from dbstudy.files import results_folder
+
+    folder = results_folder(load_study(study_name).name, simulated=simulated)
+    record = read_shelf(folder, simulated=simulated).require(participant_id)
+    derived = withdrawal.derived_output(folder)
+    if erase:
+        doomed = [*withdrawal.files_of(folder, record), *derived]
+        click.echo(
+            "\n  ".join(["To be deleted:", *map(str, doomed)]) if doomed else "No data left."
+        )
+        if doomed and not yes:
+            click.confirm(f"Erase {participant_id} for good?", abort=True)
+        withdrawal.erase(folder, record)
+        click.echo(
+            f"{participant_id} is erased; {record.mark_name('erased')} keeps only the ID and the "
+            "date. Erase them on every other lab computer too, and delete backups and any "
+            "reports or tables that you sent out or wrote elsewhere with --out."
+        )
+    elif record.withdrawn:
+        click.echo(f"{participant_id} was already withdrawn.")
+    else:
+        withdrawal.withdraw(folder, record)
+        click.echo(
+            f"{participant_id} is withdrawn. The data is kept, but left out of the analysis. "
+            f"To undo this, delete {folder / record.mark_name('withdrawn')}."
+        )
+    holders = {other.slot for other in read_shelf(folder, simulated=simulated).active}
+    if record.slot is not None and record.slot not in holders:
+        click.echo(f"Slot {record.slot} is free.")
+    if derived and (erase or not record.withdrawn):
+        click.echo("Run `dbstudy analyze` again for a report without them.")

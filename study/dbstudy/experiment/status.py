@@ -1,0 +1,88 @@
+"""Who holds which slot, how far they are, and whether the cohort is balanced."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from dbstudy.design.study import Study
+from dbstudy.experiment.cohort import Cohort, Participant, find_faults, summarise
+from dbstudy.experiment.locks import id_lock, is_held, slot_lock
+from dbstudy.experiment.records import Record, read_shelf
+from dbstudy.experiment.steps import Thanks, plan_steps, remaining_steps
+from dbstudy.files import results_folder
+
+
+@dataclass(frozen=True)
+class Row:
+    slot: int | None
+    state: str
+    participant: str = ""
+    trials: str = ""
+    flagged: str = ""
+    last_active: str = ""
+
+
+@dataclass(frozen=True)
+class Status:
+    rows: list[Row]
+    balance: str
+    notes: tuple[str, ...]
+    faults: list[str]
+    """What an analysis would refuse."""
+
+
+def read_status(study: Study, *, simulated: bool) -> Status:
+    shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
+    cohort = summarise(study, shelf, simulated=simulated)
+    rows = [
+        _row(study, cohort, person, record)
+        for person, record in zip(cohort.participants, shelf.records, strict=True)
+    ]
+    held = {record.slot for record in shelf.active}
+    rows += [
+        Row(slot, "starting now" if is_held(slot_lock(shelf.folder, slot)) else "free")
+        for slot in range(1, study.participants + 1)
+        if slot not in held
+    ]
+    rows.sort(key=lambda row: (row.slot is None, row.slot or 0))
+    return Status(rows, describe_balance(study, cohort), cohort.notes, find_faults(study, shelf))
+
+
+def _row(study: Study, cohort: Cohort, person: Participant, record: Record) -> Row:
+    if record.withdrawn:
+        return Row(None, "erased" if "erased" in record.marks else "withdrawn", person.id)
+    return Row(
+        person.slot,
+        _state(study, cohort, person, record),
+        person.id,
+        f"{len(person.trials)}/{cohort.trials_each}",
+        str(sum(bool(trial.flags) for trial in person.trials)),
+        record.entries[-1].at[:16].replace("T", " ") if record.entries else "",
+    )
+
+
+def _state(study: Study, cohort: Cohort, person: Participant, record: Record) -> str:
+    if record.damage:
+        return "damaged"
+    if is_held(id_lock(cohort.folder, person.id)):
+        return "running now"
+    if person.state == "complete" and person.slot is not None:
+        next_step = remaining_steps(plan_steps(study, person.slot), record)[0]
+        return "complete" if isinstance(next_step, Thanks) else "questions left"
+    return "incomplete"
+
+
+def describe_balance(study: Study, cohort: Cohort) -> str:
+    completed = Counter(person.slot for person in cohort.complete)
+    slots = range(1, study.participants + 1)
+    faults = {
+        "no complete participant": [slot for slot in slots if not completed[slot]],
+        "more than one": [slot for slot in slots if completed[slot] > 1],
+    }
+    found = [f"{fault} in {_name_slots(where)}" for fault, where in faults.items() if where]
+    if found:
+        return f"Not balanced: {'; '.join(found)}."
+    return f"Balanced: each of the {len(slots)} slots has one complete participant."
+
+
+def _name_slots(slots: list[int]) -> str:
+    return f"slot{'s' if len(slots) > 1 else ''} {', '.join(map(str, slots))}"
