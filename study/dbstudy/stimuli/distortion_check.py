@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dbstudy.design.schedule import TRAINING_DISTORTION
 from dbstudy.stimuli.manifest import ManifestRow
 
 SIGNIFICANCE = 0.05
@@ -82,7 +83,7 @@ def check_distortions(rows: Iterable[ManifestRow]) -> DistortionCheck:
     """False neighbours must lower trustworthiness most, and missing neighbours continuity."""
     groups: dict[str, list[ManifestRow]] = {}
     for row in rows:
-        if row.distortion != "pca":
+        if row.distortion != TRAINING_DISTORTION:
             groups.setdefault(row.distortion, []).append(row)
     levels = tuple(
         LevelQuality(

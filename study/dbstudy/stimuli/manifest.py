@@ -21,7 +21,7 @@ class ManifestRow(BaseModel):
 
     stimulus: str
     distortion: str
-    nontriviality: str = ""
+    nontriviality: str
     clusters: int
     points: int
     target: int
@@ -33,7 +33,7 @@ class ManifestRow(BaseModel):
     perplexity: float | None = None
     learning_rate: float | None = None
     settings_digest: str
-    """The study's `stimuli_digest`."""
+    """Of all in the study file that the stimuli depend on."""
     data_digest: str
     """Of the data set that the points were drawn from."""
     libraries: str

@@ -1,6 +1,7 @@
 """A study's folder of generated stimuli."""
 
 import hashlib
+from functools import cached_property
 from pathlib import Path
 
 from dbstudy.design.schedule import stimulus_plan
@@ -11,7 +12,7 @@ from dbstudy.stimuli.distortion_check import DistortionCheck, check_distortions
 from dbstudy.stimuli.manifest import ManifestRow, read_manifest
 from dbstudy.stimuli.stimulus import Stimulus, decode
 
-__all__ = ["Stimulus", "StimulusStore"]
+__all__ = ["Stimulus", "StimulusStore", "generate_command"]
 
 
 class StimulusStore:
@@ -22,6 +23,16 @@ class StimulusStore:
         self.gallery_path = self.folder / "gallery.png"
         self.check_path = self.folder / "distortion-check.txt"
 
+    @cached_property
+    def names(self) -> list[str]:
+        return [spec.name for spec in stimulus_plan(self.study)]
+
+    @cached_property
+    def settings_digest(self) -> str:
+        """The plan counts too: it decides the turns of the targets, and the training rows."""
+        settings = " ".join([self.study.stimuli_digest, *self.names])
+        return hashlib.sha256(settings.encode()).hexdigest()[:16]
+
     def path(self, name: str) -> Path:
         return self.folder / f"{name}.npz"
 
@@ -30,7 +41,7 @@ class StimulusStore:
         rows = read_manifest(self.manifest_path)
         if not rows:
             raise UserError(f"There are no stimuli in {self.folder.resolve()}. {self._remedy}")
-        if any(row.settings_digest != self.study.stimuli_digest for row in rows.values()):
+        if any(row.settings_digest != self.settings_digest for row in rows.values()):
             raise UserError(
                 f"The stimuli in {self.folder} were made for other settings than the study file "
                 f"has now. Undo the change to the study file, or replace them. {self._remedy}"
@@ -46,8 +57,8 @@ class StimulusStore:
     def verify(self) -> None:
         """Raise unless every stimulus of the study is there, unchanged and made for it."""
         rows = self.manifest()
-        for spec in stimulus_plan(self.study):
-            self._check_hash(self._row(spec.name, rows), file_sha256(self.path(spec.name)))
+        for name in self.names:
+            self._check_hash(self._row(name, rows), file_sha256(self.path(name)))
 
     def distortion_check(self) -> DistortionCheck:
         return check_distortions(self.manifest().values())
@@ -66,4 +77,9 @@ class StimulusStore:
 
     @property
     def _remedy(self) -> str:
-        return f"Run `dbstudy generate-stimuli` with the --study of {self.study.name}."
+        return f"Run `{generate_command(self.study)}`."
+
+
+def generate_command(study: Study) -> str:
+    argument = f'"{study.argument}"' if " " in study.argument else study.argument
+    return f"dbstudy generate-stimuli --study {argument}"

@@ -1,0 +1,80 @@
+"""One `low` stimulus on one core, against stock openTSNE under a default `gp_minimize`."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from openTSNE import TSNE
+from skopt import gp_minimize
+from threadpoolctl import threadpool_limits
+
+from dbstudy.design.loading import load_study
+from dbstudy.stimuli.md_space import load_md_space
+from dbstudy.stimuli.projections import optimised_tsne, search_bounds
+from dbstudy.stimuli.quality import measure_quality
+from dbstudy.stimuli.ranking import Ranking
+
+DIGITS = (0, 6, 7)
+POINTS_PER_DIGIT = 150
+NEIGHBORS = 5
+RANDOM_STARTS = 10
+
+
+@dataclass(frozen=True)
+class SearchTiming:
+    """Seconds are CPU time; objectives are harmonic means of trustworthiness and continuity."""
+
+    seconds: float
+    objective: float
+    baseline_seconds: float
+    baseline_objective: float
+
+    @property
+    def speedup(self) -> float:
+        return self.baseline_seconds / self.seconds
+
+
+def measure_stimulus_search(evaluations: int = 50, seed: int = 0) -> SearchTiming:
+    """Both searches get the same points, bounds, seed and scoring code."""
+    space = load_md_space(load_study("study1"))
+    rows = [np.flatnonzero(space.labels == digit)[:POINTS_PER_DIGIT] for digit in DIGITS]
+    data = space.data[np.concatenate(rows)]
+    with threadpool_limits(1):
+        _our_search(data, 1, seed)  # compiles the kernels, or loads them
+        seconds, objective = _timed(lambda: _our_search(data, evaluations, seed))
+        baseline_seconds, baseline_objective = _timed(
+            lambda: _stock_search(data, evaluations, seed)
+        )
+    return SearchTiming(seconds, objective, baseline_seconds, baseline_objective)
+
+
+def _timed(search: Callable[[], float]) -> tuple[float, float]:
+    start = time.process_time()
+    objective = search()
+    return time.process_time() - start, objective
+
+
+def _our_search(data: np.ndarray, evaluations: int, seed: int) -> float:
+    ranking = Ranking(data)
+    projection = optimised_tsne(
+        ranking, seed, neighbors=NEIGHBORS, evaluations=evaluations, random_starts=RANDOM_STARTS
+    )
+    return measure_quality(ranking, projection.points, NEIGHBORS).harmonic_mean
+
+
+def _stock_search(data: np.ndarray, evaluations: int, seed: int) -> float:
+    ranking = Ranking(data)
+
+    def loss(arguments: list[float]) -> float:
+        perplexity, learning_rate = arguments
+        tsne = TSNE(perplexity=perplexity, learning_rate=learning_rate, random_state=seed)
+        return -measure_quality(ranking, np.asarray(tsne.fit(data)), NEIGHBORS).harmonic_mean
+
+    dimensions = [(low, high, "log-uniform") for low, high in search_bounds(len(data))]
+    return -float(gp_minimize(loss, dimensions, n_calls=evaluations, random_state=seed).fun)
+
+
+if __name__ == "__main__":
+    timing = measure_stimulus_search()
+    print(f"{timing}\n{timing.speedup:.1f} times faster")

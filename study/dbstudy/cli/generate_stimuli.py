@@ -1,0 +1,51 @@
+"""`dbstudy generate-stimuli`."""
+
+import click
+
+from dbstudy.cli.options import jobs_option, study_option
+from dbstudy.cli.progress import progress_bar
+
+
+@click.command("generate-stimuli")
+@study_option
+@jobs_option
+@click.option(
+    "--discard-simulated",
+    is_flag=True,
+    help="If stimuli must be generated, first delete the study's simulated results.",
+)
+def command(study_name: str, jobs: int | None, discard_simulated: bool) -> None:
+    """Generate the projections that a study shows.
+
+    Writes stimuli/STUDY/. Keeps what is up to date, so it carries on after an interruption, and
+    never replaces a stimulus that records refer to.
+    """
+    from dbstudy.design.loading import load_study
+    from dbstudy.stimuli.generate import generate_stimuli
+    from dbstudy.stimuli.store import StimulusStore
+
+    study = load_study(study_name)
+    try:
+        with progress_bar() as progress:
+            outcome = generate_stimuli(study, jobs, progress, discard_simulated=discard_simulated)
+    except KeyboardInterrupt:
+        click.echo("Finished stimuli are kept. Run the same command to carry on.", err=True)
+        raise
+    store = StimulusStore(study)
+    check = store.distortion_check()
+    if outcome.generated:
+        click.echo(f"{check.describe()}\n")
+        click.echo(
+            f"Stimuli in {store.folder}: {outcome.generated} generated, {outcome.kept} kept."
+        )
+    else:
+        click.echo(f"The {outcome.kept} stimuli in {store.folder} are up to date. {check.verdict}")
+    click.echo(f"Gallery: {store.gallery_path}")
+    if not check.passed:
+        click.secho(
+            f"Warning: results by distortion level may mislead; see {store.check_path} and the "
+            "gallery. More points, stimuli or stimuli.evaluations, or data with more dimensions, "
+            "set the levels further apart.",
+            fg="yellow",
+            err=True,
+        )

@@ -1,0 +1,56 @@
+"""Running independent jobs in worker processes of one thread each."""
+
+import functools
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable, Generator, Sequence
+from typing import TypeVar
+
+import joblib
+from threadpoolctl import threadpool_limits
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+def run_unordered(
+    work: Callable[[Job], Result], jobs: Sequence[Job], processes: int | None
+) -> Generator[Result, None, None]:
+    """Yield results as they finish. Closing the generator stops the workers."""
+    processes = max(1, min(processes or joblib.cpu_count(), len(jobs)))
+    with joblib.parallel_config("loky", inner_max_num_threads=1):
+        parallel = joblib.Parallel(
+            processes, return_as="generator_unordered", batch_size=1, max_nbytes=None
+        )
+    results = parallel(joblib.delayed(_run)(work, job, os.getpid()) for job in jobs)
+    try:
+        for result in results:  # noqa: UP028 - `yield from` would close them outside the filter
+            yield result
+    finally:
+        with warnings.catch_warnings(action="ignore"):  # joblib warns of the jobs it cancels
+            results.close()
+
+
+def _run(work: Callable[[Job], Result], job: Job, parent: int) -> Result:
+    if os.getpid() != parent:
+        _follow(parent)
+    with threadpool_limits(1):
+        return work(job)
+
+
+@functools.cache
+def _follow(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    # On Windows a launcher may stand between the two, and the parent's ID outlives it anyway.
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()

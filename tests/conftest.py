@@ -1,0 +1,47 @@
+import contextlib
+import os
+import shutil
+
+import pytest
+from filelock import FileLock
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _session_cache(tmp_path_factory):
+    """Keeps fixtures that outlive one test out of the user's real cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DBSTUDY_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("DBSTUDY_CACHE", str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture(scope="session")
+def lab_template(tmp_path_factory):
+    """A folder with tiny.toml and its stimuli, made once for all xdist workers. Only read it."""
+    from dbstudy.stimuli.generate import generate_stimuli
+    from support.tiny_study import write_tiny_study
+
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    folder = shared / "lab-template"
+    with FileLock(shared / "lab-template.lock"):
+        if not folder.exists():
+            draft = tmp_path_factory.mktemp("lab-draft")
+            with contextlib.chdir(draft):
+                generate_stimuli(write_tiny_study(), jobs=1)
+            draft.rename(folder)
+    return folder
+
+
+@pytest.fixture
+def lab(lab_template, tmp_path, monkeypatch):
+    """Work in a fresh folder that holds tiny.toml and its stimuli. Gives the study."""
+    from dbstudy.design.loading import load_study
+
+    shutil.copytree(lab_template, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return load_study("tiny.toml")

@@ -1,0 +1,115 @@
+import numpy as np
+import pytest
+from openTSNE import TSNE, TSNEEmbedding, initialization
+from openTSNE.affinity import MultiscaleMixture, PrecomputedAffinities
+from scipy.spatial.distance import cdist
+from sklearn.datasets import make_blobs
+from sklearn.manifold import trustworthiness
+
+from dbstudy.stimuli import tsne
+from dbstudy.stimuli.exact_descent import ExactDescent, exact_gradient, padded_affinities
+from dbstudy.stimuli.projections import optimised_tsne, random_plane, search_bounds, torn_tsne
+from dbstudy.stimuli.quality import measure_quality
+from dbstudy.stimuli.ranking import Ranking
+from dbstudy.stimuli.search import maximise
+
+
+def blobs(count):
+    return make_blobs(count, n_features=6, cluster_std=2.5, random_state=0)[0]
+
+
+def numpy_gradient(embedding, affinities, **_):
+    points = np.asarray(embedding)
+    kernel = 1 / (1 + cdist(points, points, "sqeuclidean"))
+    np.fill_diagonal(kernel, 0)
+    weights = (affinities.toarray() - kernel / kernel.sum()) * kernel
+    return 0.0, (weights[:, :, None] * (points[:, None] - points[None])).sum(axis=1)
+
+
+@pytest.mark.parametrize("count", [7, 64, 101])
+@pytest.mark.parametrize("scale", [1e-4, 1, 50])
+def test_gradient_equals_plain_numpy(count, scale):
+    affinities = MultiscaleMixture(blobs(count), 2).P
+    points = np.random.default_rng(count).normal(0, scale, (count, 2))
+    _, expected = numpy_gradient(points, affinities)
+    gradient = exact_gradient(points, padded_affinities(affinities))
+    np.testing.assert_allclose(gradient, expected, atol=1e-4 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("learning_rate", ["auto", 300])
+def test_compiled_descent_takes_the_steps_that_opentsne_takes(learning_rate):
+    affinities = MultiscaleMixture(blobs(80), 10).P
+    start = np.random.default_rng(0).normal(0, 3, (80, 2))
+
+    def run(**method):
+        wrapped = PrecomputedAffinities(affinities.copy())
+        embedding = TSNEEmbedding(start, wrapped, learning_rate=learning_rate, **method)
+        for exaggeration in (12, 1):
+            embedding.optimize(
+                4, exaggeration=exaggeration, momentum=0.8, max_step_norm=5, inplace=True
+            )
+        return np.asarray(embedding)
+
+    expected = run(negative_gradient_method=numpy_gradient)
+    np.testing.assert_allclose(run(optimizer=ExactDescent(80)), expected, atol=1e-2)
+
+
+@pytest.mark.parametrize("limit", [tsne.EXACT_LIMIT, 0], ids=["exact", "approximate"])
+def test_a_fit_is_as_good_as_stock_opentsne(limit, monkeypatch):
+    monkeypatch.setattr(tsne, "EXACT_LIMIT", limit)
+    data = blobs(120)
+    stock = TSNE(perplexity=15, learning_rate=50, random_state=0).fit(data)
+    ours = tsne.fit_tsne(Ranking(data), initialization.pca(data, random_state=0), 15, 50)
+    assert trustworthiness(data, ours) == pytest.approx(trustworthiness(data, stock), abs=0.01)
+
+
+@pytest.mark.parametrize("count", [6, 20, 200])
+def test_the_search_ends_where_opentsne_would_lower_the_perplexity(count):
+    (lowest, highest), _ = search_bounds(count)
+    assert 0 < lowest < highest
+    assert MultiscaleMixture(blobs(count), count).effective_perplexities_ == [highest]
+
+
+@pytest.mark.parametrize("neighbors", [1, 5, 20])
+def test_quality_equals_scikit_learn(neighbors):
+    data = blobs(90)
+    projection = data[:, :2] + np.random.default_rng(neighbors).normal(size=(90, 2))
+    expected = (
+        trustworthiness(data, projection, n_neighbors=neighbors),
+        trustworthiness(projection, data, n_neighbors=neighbors),
+    )
+    assert measure_quality(Ranking(data), projection, neighbors) == pytest.approx(expected)
+
+
+def test_a_perfect_projection_scores_one_despite_ties():
+    grid = np.random.default_rng(0).integers(0, 4, (60, 2)).astype(float)
+    assert measure_quality(Ranking(grid), grid, 5) == (1, 1)
+
+
+def test_the_search_closes_in_on_a_peak_within_its_budget():
+    trials = []
+
+    def hill(a, b):
+        trials.append((a, b))
+        return -(np.log(a / 20) ** 2) - np.log(b / 300) ** 2
+
+    best = maximise(hill, [(2, 150), (10, 1000)], evaluations=22, random_starts=10, seed=1)
+    assert len(trials) == 22
+    assert best == pytest.approx((20, 300), rel=0.2)
+
+
+def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
+    ranking = Ranking(np.repeat(blobs(10), 5, axis=0))
+    for project in (
+        lambda seed: torn_tsne(ranking, seed),
+        lambda seed: optimised_tsne(ranking, seed, neighbors=5, evaluations=2, random_starts=2),
+    ):
+        first, again, other = (project(seed).points for seed in (1, 1, 2))
+        assert np.isfinite(first).all()
+        assert np.array_equal(first, again)
+        assert not np.array_equal(first, other)
+
+
+def test_the_random_plane_is_orthonormal():
+    directions = random_plane(np.eye(10), seed=3).points
+    np.testing.assert_allclose(directions.T @ directions, np.eye(2), atol=1e-12)
