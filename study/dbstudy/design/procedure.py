@@ -18,7 +18,7 @@ QUESTIONNAIRES = ("demographics", "rating", "closing")
 class Procedure(Section):
     """Texts are plain; a line break starts a new line and an empty line a new paragraph."""
 
-    item: Text
+    item: str = ""
     """The word for what a point shows, such as "digit"."""
     training_seconds: float = Field(gt=0, le=3600)
     break_seconds: float = Field(ge=0, le=3600)
@@ -52,11 +52,12 @@ class Procedure(Section):
     def prompt_for(self, target: str) -> str:
         return self.prompt.replace("{target}", target)
 
-    def worded_for(self, techniques: Sequence[str]) -> Self:
+    def worded_for(self, techniques: Sequence[str], usual_item: str) -> Self:
         """The procedure as shown: {item} filled in, and nothing left to look up by technique."""
+        item = self.item or usual_item
 
         def fill(text: str) -> str:
-            return text.replace("{item}", self.item)
+            return text.replace("{item}", item)
 
         def ask(question: Question) -> Question:
             options = techniques if question.kind == "technique" else question.options
@@ -68,4 +69,5 @@ class Procedure(Section):
         instructions = {name: fill(self.instructions.get(name, fallback)) for name in techniques}
         texts = {name: fill(getattr(self, name)) for name in TEXTS}
         questions = {name: tuple(map(ask, getattr(self, name))) for name in QUESTIONNAIRES}
-        return self.model_copy(update={"instructions": instructions, **texts, **questions})
+        shown = {"item": item, "instructions": instructions, **texts, **questions}
+        return self.model_copy(update=shown)

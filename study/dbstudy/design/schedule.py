@@ -123,8 +123,11 @@ def _forms(study: Study) -> list[Form]:
     conditions = _conditions(study)
 
     def controlled_levels(form: int, condition: int) -> dict[str, Any]:
-        tour = all_tours[(form // length + condition // length) % len(all_tours)]
-        picks = zip(study.controlled.items(), tour[(form + condition) % length], strict=True)
+        lap = condition // length
+        tour = all_tours[(form // length + lap) % len(all_tours)]
+        # Starting each lap one step on keeps levels from pairing up with a factor's in a block.
+        combination = tour[(form + condition + lap) % length]
+        picks = zip(study.controlled.items(), combination, strict=True)
         return {name: levels[pick] for (name, levels), pick in picks}
 
     forms = [

@@ -2,19 +2,15 @@
 
 import tomllib
 from importlib import resources
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pydantic import Field
 
+from dbstudy.design.brushing_table import BrushingTable
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.section import Section, Text
 from dbstudy.design.settings import DataSettings, StimulusSettings
 from dbstudy.design.variables import Controlled, Factors, Fixed
-
-if TYPE_CHECKING:
-    BrushingTable = Section
-else:
-    from dbstudy.design.brushing_table import BrushingTable
 
 VERSION = 1
 
@@ -26,15 +22,15 @@ class StudyFile(Section):
     participants: int = Field(ge=1, le=1000)
     factors: Factors
     controlled: Controlled = Controlled()
-    fixed: Fixed
+    fixed: Fixed = Fixed()
     data: DataSettings
     stimuli: StimulusSettings
-    brushing: BrushingTable = BrushingTable()
+    brushing: BrushingTable = BrushingTable()  # type: ignore[valid-type]
     procedure: Procedure
 
 
-def bundled_text(*path: str) -> str:
-    return resources.files(__package__).joinpath("bundled", *path).read_text(encoding="utf-8")
+def bundled_text(name: str) -> str:
+    return (resources.files("dbstudy.design") / "bundled" / name).read_text(encoding="utf-8")
 
 
 def default_tables() -> dict[str, Any]:

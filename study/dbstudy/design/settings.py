@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.design.section import Items, Section, Text
@@ -26,6 +26,16 @@ class DataSettings(Section):
     scale: Literal["auto", "standard", "range", "none"] = "auto"
     metric: Literal["euclidean", "cosine"] = "euclidean"
     sample: int | None = Field(default=None, ge=2)
+
+    @field_validator("source")
+    @classmethod
+    def _same_on_every_system(cls, source: str) -> str:
+        if any(character < " " for character in source):
+            raise ValueError(
+                "between double quotes, a backslash starts a code such as \\t. "
+                "Write the path with forward slashes."
+            )
+        return source.replace("\\", "/")
 
     @property
     def options(self) -> ReadOptions:

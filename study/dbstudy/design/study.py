@@ -14,9 +14,11 @@ from dbstudy.brushing.technique import Technique
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import default_tables, without_defaults
 from dbstudy.design.settings import DataSettings, StimulusSettings
-from dbstudy.design.variables import Level, Levels
+from dbstudy.design.variables import Fixed, Level, Levels
 
-NAMED_SOURCES = ("mnist-5k", "mnist", "fashion-mnist")
+DIGIT_SOURCES = ("mnist-5k", "mnist")
+NAMED_SOURCES = (*DIGIT_SOURCES, "fashion-mnist")
+"""As in `data.named`, whose libraries are too slow to load for every command."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +74,8 @@ class Study:
 
     @cached_property
     def procedure(self) -> Procedure:
-        return self.written_procedure.worded_for(self.techniques)
+        usual_item = "digit" if self.data.source in DIGIT_SOURCES else "item"
+        return self.written_procedure.worded_for(self.techniques, usual_item)
 
     @property
     def meaning(self) -> dict[str, Any]:
@@ -82,7 +85,6 @@ class Study:
         In return, the defaults of a version of the file format must never change.
         """
         tables = {
-            "fixed": self.fixed,
             "data": self.data.model_dump(mode="json", exclude_defaults=True),
             "stimuli": self.stimuli.model_dump(mode="json"),
             "brushing": dataclasses.asdict(self.brushing),
@@ -96,6 +98,7 @@ class Study:
             # Lists of pairs, as the order of the factors shapes the schedule.
             "factors": [[name, list(levels)] for name, levels in factors.items()],
             "controlled": {name: list(levels) for name, levels in self.controlled.items()},
+            "fixed": without_defaults(self.fixed, Fixed().model_dump()),
             **{name: table for name, table in without_defaults(tables, defaults).items() if table},
         }
 

@@ -4,13 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from dbstudy.brushing.scene import Inspection
 from dbstudy.design.section import Items, Section, Text
 
 Level = str | int
 Levels = dict[str, tuple[Level, ...]]
 
 Distortion = Literal["low", "high_mn", "high_fn"]
-Inspection = Literal["none", "global", "both"]
 Nontriviality = Literal["low", "intermediate", "high"]
 Clusters = Annotated[int, Field(ge=2, le=20)]
 Points = Annotated[int, Field(ge=10, le=2000)]
@@ -32,11 +32,11 @@ class Factors(Controlled):
 
 
 class Fixed(Section):
-    distortion: Distortion
-    inspection: Inspection
-    nontriviality: Literal[Nontriviality, "any"]
-    clusters: Clusters
-    points: Points
+    distortion: Distortion = "low"
+    inspection: Inspection = "both"
+    nontriviality: Literal[Nontriviality, "any"] = "any"
+    clusters: Clusters = 3
+    points: Points = 100
 
 
 VARIABLES = tuple(Fixed.model_fields)
