@@ -1,5 +1,6 @@
 """`dbstudy schedule`"""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import click
@@ -57,7 +58,11 @@ def _print_design(study: "Study") -> None:
         f"{study.name}: {study.participants} participants, {trials} trials each in "
         f"{len(study.techniques)} blocks; {len(plan) - training} stimuli, {training} for training"
     )
-    roles = {"factor": study.factors, "controlled": study.controlled, "fixed": study.fixed}
+    roles: dict[str, Iterable[str]] = {
+        "factor": study.factors,
+        "controlled": study.controlled,
+        "fixed": study.fixed,
+    }
     for role, variables in roles.items():
         for variable in variables:
             click.echo(f"  {role:<11}{variable:<15}{', '.join(map(str, study.levels(variable)))}")

@@ -8,7 +8,7 @@ BUNDLED = ("study1", "study2", "pilot")
 LONGEST_NAME = 60
 
 _SAFE = re.compile(r"\w([\w .()+-]*[\w)])?")
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def check_study_name(name: str) -> None:
@@ -18,7 +18,7 @@ def check_study_name(name: str) -> None:
         )
     elif len(name) > LONGEST_NAME:
         reason = f"it is longer than {LONGEST_NAME} characters"
-    elif _WINDOWS_DEVICE.fullmatch(name):
+    elif WINDOWS_DEVICE.fullmatch(name):
         reason = "Windows reserves that name"
     else:
         return

@@ -26,7 +26,6 @@ def file_mistakes(file: StudyFile, folder: Path | None) -> list[Mistake]:
 def study_mistakes(study: Study) -> list[Mistake]:
     return [
         *_cohort(study),
-        *_neighbors(study),
         *_source(study),
         *_technique_texts(study),
         *_placeholders(study.written_procedure),
@@ -103,19 +102,6 @@ def _cohort(study: Study) -> Iterator[Mistake]:
     yield Mistake(
         "participants", f"{study.participants} cannot be balanced. Use {nearest}. {reason}."
     )
-
-
-def _neighbors(study: Study) -> Iterator[Mistake]:
-    smallest = min(
-        min(study.levels("clusters")) * min(study.levels("points")),
-        study.stimuli.training_clusters * study.stimuli.training_points,
-    )
-    if 2 * study.stimuli.neighbors >= smallest:
-        yield Mistake(
-            "stimuli.neighbors",
-            f"trustworthiness needs fewer than half of a stimulus's {smallest} points as "
-            f"neighbours. Use {(smallest - 1) // 2} or less.",
-        )
 
 
 def _source(study: Study) -> Iterator[Mistake]:

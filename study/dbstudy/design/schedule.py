@@ -1,15 +1,16 @@
 """Who does what, in which order, on which stimulus.
 
-There are as many *forms* as participants. A form gives each condition its controlled levels and
-its stimulus. Every technique is used once with every form, so all techniques face the very same
-trials, and a participant takes consecutive forms, which share no stimulus.
+A *form* is the content of a block: for each condition, the controlled levels and a stimulus of its
+own. Every technique is used equally often with every form, so all techniques face the very same
+trials, and a participant takes a different form in each block.
 
 Stored records refer to the schedule, so it uses integers and SHA-256 only, and must never change.
 """
 
 import hashlib
 import itertools
-from collections import Counter, defaultdict
+import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -135,23 +136,27 @@ def _forms(study: Study) -> list[Form]:
             study.fixed | condition | controlled_levels(form, index)
             for index, condition in enumerate(conditions)
         ]
-        for form in range(study.participants)
+        for form in range(_form_count(study, length, len(all_tours)))
     ]
-    _assign_stimuli(forms, len(study.techniques))
+    _name_stimuli(forms)
     return forms
 
 
-def _assign_stimuli(forms: list[Form], techniques: int) -> None:
-    """Forms share stimuli only if they are a multiple of `techniques` apart."""
-    pools: dict[str, dict[tuple[int, int], int]] = defaultdict(dict)
-    for index, form in enumerate(forms):
-        uses: Counter[str] = Counter()
-        for trial in form:
-            kind = "{distortion}-{nontriviality}-{clusters}x{points}".format(**trial)
-            uses[kind] += 1
-            pool = pools[kind]
-            number = pool.setdefault((index % techniques, uses[kind]), len(pool) + 1)
-            trial["stimulus"] = f"{kind}-{number}"
+def _form_count(study: Study, tour_length: int, tour_count: int) -> int:
+    """The fewest that the cohort can use equally often and that let a condition meet every tour."""
+    step = math.lcm(len(study.techniques), tour_length)
+    for count in range(step, study.participants, step):
+        if study.participants % count == 0 and count >= tour_length * tour_count:
+            return count
+    return study.participants
+
+
+def _name_stimuli(forms: list[Form]) -> None:
+    made: Counter[str] = Counter()
+    for trial in itertools.chain.from_iterable(forms):
+        kind = "{distortion}-{nontriviality}-{clusters}x{points}".format(**trial)
+        made[kind] += 1
+        trial["stimulus"] = f"{kind}-{made[kind]}"
 
 
 def _trial_orders(study: Study, technique: int, conditions: int) -> list[list[int]]:
