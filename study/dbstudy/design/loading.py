@@ -1,5 +1,6 @@
 """From a name or a path to a `Study`, or to a message that says what is wrong with the file."""
 
+import logging
 import tomllib
 import unicodedata
 from pathlib import Path
@@ -26,12 +27,20 @@ _ENDINGS = ("", ".toml", ".txt", ".toml.txt")
 def load_study(name_or_path: str | Path) -> Study:
     """Load a bundled study by its name, or a study file by its path, with or without .toml."""
     if isinstance(name_or_path, str) and name_or_path in BUNDLED:
+        _warn_of_namesake(name_or_path)
         return _parse(bundled_text(f"{name_or_path}.toml"), name_or_path, None)
     path = _find(str(name_or_path))
     # macOS can hand back an accented letter as two characters.
     name = unicodedata.normalize("NFC", Path(path.name.removesuffix(".txt")).stem)
     check_study_name(name)
     return _parse(read_text(path), name, path)
+
+
+def _warn_of_namesake(name: str) -> None:
+    if Path(f"{name}.toml").is_file():
+        logging.getLogger(__name__).warning(
+            f"Using the bundled {name}. For the file in this folder, pass --study {name}.toml."
+        )
 
 
 def _find(given: str) -> Path:

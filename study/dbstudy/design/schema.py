@@ -47,9 +47,12 @@ def with_defaults(written: dict[str, Any], defaults: dict[str, Any]) -> dict[str
 
 
 def without_defaults(values: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    """The inverse of `with_defaults`."""
-    return {
-        key: without_defaults(value, defaults.get(key, {})) if isinstance(value, dict) else value
-        for key, value in values.items()
-        if key not in defaults or value != defaults[key]
-    }
+    """The inverse of `with_defaults`. A table with nothing left in it is dropped too."""
+    changes = {}
+    for key, value in values.items():
+        if isinstance(value, dict):
+            if table := without_defaults(value, defaults.get(key, {})):
+                changes[key] = table
+        elif key not in defaults or value != defaults[key]:
+            changes[key] = value
+    return changes

@@ -84,13 +84,8 @@ class Study:
         Leaving defaults out lets a later release add a setting without changing any digest.
         In return, the defaults of a version of the file format must never change.
         """
-        tables = {
-            "data": self.data.model_dump(mode="json", exclude_defaults=True),
-            "stimuli": self.stimuli.model_dump(mode="json"),
-            "brushing": dataclasses.asdict(self.brushing),
-            "procedure": self.written_procedure.model_dump(mode="json", exclude_defaults=True),
-        }
-        defaults = default_tables() | {"brushing": dataclasses.asdict(Settings())}
+        tables = _as_json(self.data, self.stimuli, self.brushing, self.written_procedure)
+        changes = without_defaults(tables | {"fixed": self.fixed}, _default_json())
         factors = self.factors | {"technique": tuple(self.technique_specs.values())}
         return {
             "seed": self.seed,
@@ -98,8 +93,7 @@ class Study:
             # Lists of pairs, as the order of the factors shapes the schedule.
             "factors": [[name, list(levels)] for name, levels in factors.items()],
             "controlled": {name: list(levels) for name, levels in self.controlled.items()},
-            "fixed": without_defaults(self.fixed, Fixed().model_dump()),
-            **{name: table for name, table in without_defaults(tables, defaults).items() if table},
+            **changes,
         }
 
     @cached_property
@@ -111,6 +105,27 @@ class Study:
         """Of all that the content of a named stimulus depends on."""
         meaning = self.meaning
         return _digest({key: meaning[key] for key in ("seed", "data", "stimuli") if key in meaning})
+
+
+def _as_json(
+    data: DataSettings, stimuli: StimulusSettings, brushing: Settings, procedure: Procedure
+) -> dict[str, Any]:
+    sections = {"data": data, "stimuli": stimuli, "procedure": procedure}
+    # exclude_defaults reaches into lists of questions, which `without_defaults` takes as a whole.
+    return {"brushing": dataclasses.asdict(brushing)} | {
+        name: section.model_dump(mode="json", exclude_defaults=True)
+        for name, section in sections.items()
+    }
+
+
+def _default_json() -> dict[str, Any]:
+    tables = default_tables()
+    return {"fixed": Fixed().model_dump()} | _as_json(
+        DataSettings.model_validate(tables["data"]),
+        StimulusSettings.model_validate(tables["stimuli"]),
+        Settings(),
+        Procedure.model_validate(tables["procedure"]),
+    )
 
 
 def _digest(meaning: dict[str, Any]) -> str:
