@@ -21,6 +21,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5"]
+_STRAY_BYTE = re.compile("[\\udc80-\\udcff]")
 _SAMPLE_BYTES = 4096
 
 
@@ -53,27 +54,49 @@ def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, 
     """As `read_text`, with a note to show the user if the encoding had to be guessed."""
     with open_bytes(path) as file:
         content = file.read()
-    declared = _marked_encoding(content) or encoding
-    is_guess = False
+    text, notes = _decode(path, content, _marked_encoding(content) or encoding)
+    # Fixed-width exports pad with NULs, but only binary files have other low bytes as well.
+    if "\0" in text and re.search(r"[\x01-\x08]", text):
+        raise UserError(f"{path} is not a text file. Save it as UTF-8 text, such as CSV.")
+    # Joined files carry marks in the middle, and old Windows tools end a file with Ctrl-Z.
+    text = text.replace("\0", "").replace("\ufeff", "").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     try:
-        text = content.decode(declared or "utf-8")
+        return content.decode(encoding or "utf-8"), []
     except LookupError:
         raise UserError(
             f"{encoding!r} is not a known encoding. Try utf-8, cp1252 or cp932."
         ) from None
-    except UnicodeError as error:
-        if declared:
-            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        if encoding and not content.startswith(codecs.BOM_UTF8):
             raise UserError(
-                f"{path}, line {line}: this is not {declared} text. Save the file as UTF-8."
+                f"{path}, line {line}: this is not {encoding} text. Save the file as UTF-8."
             ) from None
-        declared, is_guess = _guess_code_page(content), True
-        text = content.decode(declared, errors="replace")
-    # Joined files carry marks in the middle, and old Windows tools end a file with Ctrl-Z.
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
-    if "\0" in text:
-        raise UserError(f"{path} is not a text file. Save it as UTF-8 text, such as CSV.")
-    return text, [_guess_note(text, str(declared))] if is_guess else []
+    text, guess = _decode_by_guessing(content)
+    example = re.search(r"\w{0,15}[^\x00-\x7f]+\w*", text.split("\n", line)[line - 1])
+    return text, [
+        f"The file is not UTF-8, so its encoding is a guess: as {guess}, line {line} has "
+        f"{quoted(example.group() if example else '')}. "
+        "If that is wrong, pass --encoding or save the file as UTF-8."
+    ]
+
+
+def _decode_by_guessing(content: bytes) -> tuple[str, str]:
+    partly = content.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(partly))
+    if len(re.findall(r"[^\x00-\x7f]", partly)) >= 2 * strays:
+        # As many valid characters as broken ones is no accident: this is UTF-8, edited elsewhere.
+        return _STRAY_BYTE.sub(_as_cp1252, partly), "UTF-8 with some cp1252"
+    code_page = _guess_code_page(content)
+    return content.decode(code_page, errors="replace"), code_page
+
+
+def _as_cp1252(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -98,13 +121,3 @@ def _guess_code_page(content: bytes) -> str:
         return "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
-
-
-def _guess_note(text: str, encoding: str) -> str:
-    found = re.search(r"\w{0,15}[^\x00-\x7f]+\w*", text)
-    line = text.count("\n", 0, found.start()) + 1 if found else 1
-    example = quoted(found.group() if found else text)
-    return (
-        f"The file is not UTF-8, so its encoding is a guess: as {encoding}, line {line} has "
-        f"{example}. If that is wrong, pass --encoding or save the file as UTF-8."
-    )
