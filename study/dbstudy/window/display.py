@@ -45,9 +45,17 @@ class Display:
         """Screen pixels per logical pixel."""
         return self._pen.scale
 
-    @property
-    def pixel_size(self) -> tuple[int, int]:
-        return self._pen.surface.size
+    def describe(self) -> dict[str, int | float | bool | str]:
+        """For the records. The window is measured in pixels, the screen in the system's units."""
+        screen, window = pygame.display.get_desktop_sizes()[0], self._pen.surface.size
+        return {
+            "screen_width": screen[0],
+            "screen_height": screen[1],
+            "window_width": window[0],
+            "window_height": window[1],
+            "scale": round(self.scale, 4),
+            "fullscreen": self.fullscreen,
+        }
 
     def events(self) -> list[pygame.Event]:
         """Wait for the next frame and return what arrived, with `.t` set and `.pos` logical.

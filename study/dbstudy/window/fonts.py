@@ -37,7 +37,7 @@ def undrawable(text: str) -> list[str]:
     return [
         character
         for character in dict.fromkeys(_printable(text))
-        if _needs_shaping(character) or _face_for(character) is None
+        if needs_shaping(character) or _face_for(character) is None
     ]
 
 
@@ -72,7 +72,7 @@ def _printable(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(visible))
 
 
-def _needs_shaping(character: str) -> bool:
+def needs_shaping(character: str) -> bool:
     right_to_left = unicodedata.bidirectional(character) in ("R", "AL")
     return right_to_left or any(low <= ord(character) <= high for low, high in _SHAPED_BLOCKS)
 

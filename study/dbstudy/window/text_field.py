@@ -1,5 +1,7 @@
 """A box to type in. The system's text input is on only while one has the focus."""
 
+from typing import ClassVar
+
 import pygame
 from pygame.typing import RectLike
 
@@ -12,6 +14,8 @@ _PADDING = 9
 
 class TextField:
     """Call `blur` before dropping it. Enter starts a new line if `multiline`, else it blurs."""
+
+    _last_focused: ClassVar["TextField | None"] = None
 
     def __init__(
         self, rect: RectLike, text: str = "", *, multiline: bool = False, limit: int = 5000
@@ -28,7 +32,10 @@ class TextField:
         self._first_row = 0
 
     def focus(self) -> None:
-        self.focused = True
+        # Were the other field to blur later, it would switch off this one's text input.
+        if TextField._last_focused is not None:
+            TextField._last_focused.blur()
+        TextField._last_focused, self.focused = self, True
         pygame.key.start_text_input()
         pygame.key.set_repeat(400, 35)
 

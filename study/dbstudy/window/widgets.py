@@ -9,6 +9,8 @@ from dbstudy.window import theme
 from dbstudy.window.input import is_key, is_press, is_release
 from dbstudy.window.pen import Pen
 
+_INSET = 5
+
 
 class Button:
     def __init__(self, rect: RectLike, label: str, *, primary: bool = False) -> None:
@@ -37,8 +39,19 @@ class Button:
         fill, border, ink = self._colors()
         pen.box(self.rect, fill, border, radius=7)
         top = self.rect.centery - style.line_height / 2
-        room = self.rect.width - 10
+        room = self.rect.width - 2 * _INSET
         pen.text(self.label, (self.rect.centerx, top), style.colored(ink), "center", room)
+
+    def draw_wrapped(self, pen: Pen) -> None:
+        """For a label that must be read in full; `label_height` tells how much room it takes."""
+        fill, border, ink = self._colors()
+        pen.box(self.rect, fill, border, radius=7)
+        top = self.rect.centery - self.label_height(pen, self.rect.width) / 2
+        corner, width = (self.rect.left + _INSET, top), self.rect.width - 2 * _INSET
+        pen.paragraph(self.label, corner, width, theme.BODY.colored(ink), "center")
+
+    def label_height(self, pen: Pen, width: float) -> float:
+        return pen.text_height(self.label, width - 2 * _INSET)
 
     def _colors(self) -> tuple[theme.Color, theme.Color | None, theme.Color]:
         if not self.enabled:

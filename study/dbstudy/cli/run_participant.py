@@ -1,0 +1,74 @@
+"""`dbstudy run-participant`"""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from dbstudy.cli.options import study_option
+
+if TYPE_CHECKING:
+    from dbstudy.experiment.run import Run
+
+_INTERRUPTED = 130
+
+
+@click.command("run-participant")
+@click.argument("participant_id", metavar="ID")
+@study_option
+@click.option(
+    "--slot",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The place in the schedule for a new participant.  [default: the lowest free one]",
+)
+@click.option(
+    "--simulate", is_flag=True, help="Let a simulated participant do it, with no display."
+)
+@click.option("--fullscreen", is_flag=True, help="Fill the screen. F11 switches at any time.")
+def command(
+    participant_id: str, study_name: str, slot: int | None, simulate: bool, fullscreen: bool
+) -> None:
+    """Run one participant, or resume where they stopped."""
+    if simulate and fullscreen:
+        raise click.UsageError("--simulate opens no window, so leave out --fullscreen.")
+
+    from dbstudy.design.loading import load_study
+    from dbstudy.experiment.run import open_run
+    from dbstudy.files import results_folder
+
+    study = load_study(study_name)
+    if simulate:
+        from dbstudy.simulation.cohort import simulate_participant
+
+        simulate_participant(study, participant_id, slot)
+        folder = results_folder(study.name, simulated=True)
+        click.echo(f"Simulated {participant_id}. The record is in {folder}, apart from people's.")
+        return
+
+    with open_run(study, participant_id, slot=slot) as run:
+        verb = "Resuming" if run.resumed else "Starting"
+        click.echo(f"{verb} {participant_id} in slot {run.slot} of {study.name}.")
+        try:
+            from dbstudy.window.participant.procedure import conduct, prepare
+
+            prepare(run)
+            conduct(run, fullscreen=fullscreen)
+        except KeyboardInterrupt:
+            click.echo(_outcome(run))
+            raise SystemExit(_INTERRUPTED) from None
+        click.echo(_outcome(run))
+
+
+def _outcome(run: "Run") -> str:
+    from dbstudy.experiment.steps import Consent
+    from dbstudy.files import results_folder
+
+    if isinstance(run.step, Consent):
+        return f"{run.participant_id} gave no consent. Nothing was stored, and the slot is free."
+    saved = (
+        f"{run.trials_done} of {run.trials_total} trials are saved in "
+        f"{results_folder(run.study.name)}"
+    )
+    if run.finished:
+        return f"{run.participant_id} has finished: {saved}."
+    return f"{run.participant_id} has stopped: {saved}. The same command resumes the run."

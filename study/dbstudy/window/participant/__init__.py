@@ -1,0 +1,1 @@
+"""A participant's run on screen, from consent to thanks."""

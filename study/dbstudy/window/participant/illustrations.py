@@ -1,0 +1,89 @@
+"""The pictures that explain distortion and the task. They are staged, from practice points."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dbstudy.brushing import Frame, Settings
+from dbstudy.stimuli.store import Stimulus
+from dbstudy.window import theme
+from dbstudy.window.canvas import Canvas
+from dbstudy.window.participant.pages import COLUMN_WIDTH, Figure
+from dbstudy.window.pen import Pen
+from dbstudy.window.sprites import sprites_for
+
+_SIDE = 236
+_PER_CLASS = 21
+_SPACING = 9.5
+_SPOTS = np.array([(62, 66), (176, 78), (114, 174)])
+
+
+def distortion_figure(stimulus: Stimulus) -> Figure:
+    rows, groups = _sample(stimulus)
+    pieces = np.arange(len(rows)) % 3
+    grid = np.array([(x, y) for y in (42, 118, 194) for x in (42, 118, 194)])
+    shuffled = np.random.default_rng(0).permutation(len(rows))
+    layouts = {
+        "Faithful: each group is together": _clumps(groups, _SPOTS),
+        "Torn: a group is in pieces": _clumps(pieces * 3 + (groups + pieces * 2) % 3, grid),
+        "Mixed: groups overlap": _sunflower(len(rows))[shuffled] + _SIDE / 2,
+    }
+    frames = {name: _frame(places, groups + 1) for name, places in layouts.items()}
+    return _figure(stimulus, rows, frames)
+
+
+def task_figure(stimulus: Stimulus, prompt: str) -> Figure:
+    rows, groups = _sample(stimulus)
+    places = _clumps(groups, _SPOTS)
+    frames = {
+        prompt: _frame(places, np.zeros_like(groups)),
+        "Selected points turn blue": _frame(places, groups == 0),
+    }
+    return _figure(stimulus, rows, frames)
+
+
+def _sample(stimulus: Stimulus) -> tuple[np.ndarray, np.ndarray]:
+    """A few rows of up to three classes, and each row's group. The target is group 0."""
+    others = [label for label in np.unique(stimulus.labels) if label != stimulus.target]
+    members = [
+        np.flatnonzero(stimulus.labels == label)[:_PER_CLASS]
+        for label in (stimulus.target, *others[: len(_SPOTS) - 1])
+    ]
+    return np.concatenate(members), np.repeat(np.arange(len(members)), list(map(len, members)))
+
+
+def _sunflower(count: int) -> np.ndarray:
+    """Places around the origin, evenly spread so that every picture can be read."""
+    steps = np.arange(count) + 0.5
+    angles = steps * np.pi * (3 - np.sqrt(5))
+    return _SPACING * np.sqrt(steps)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _clumps(clump_of: np.ndarray, centres: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:
+    places = np.empty((len(clump_of), 2))
+    for clump, centre in enumerate(centres):
+        members = np.flatnonzero(clump_of == clump)
+        places[members] = centre + _sunflower(len(members))
+    return places
+
+
+def _frame(places: np.ndarray, colors: np.ndarray) -> Frame:
+    return Frame(places, np.ones(len(places)), colors.astype(np.int8))
+
+
+def _figure(stimulus: Stimulus, rows: np.ndarray, frames: dict[str, Frame]) -> Figure:
+    images = None if stimulus.images is None else stimulus.images[rows]
+    sprites = sprites_for(images, stimulus.data[rows])
+    canvas = Canvas((0, 0, _SIDE, _SIDE), Settings(canvas_size=_SIDE), sprites)
+    stride = _SIDE + (COLUMN_WIDTH - 3 * _SIDE) / 2
+
+    def draw(pen: Pen, left: float, top: float) -> float:
+        bottoms = []
+        for place, (caption, frame) in enumerate(frames.items()):
+            canvas.camera.rect.topleft = (left + place * stride, top)
+            canvas.draw(pen, frame)
+            corner = (left + place * stride, top + _SIDE + 6)
+            bottoms.append(pen.paragraph(caption, corner, _SIDE, theme.LABEL, "center"))
+        return max(bottoms)
+
+    return draw

@@ -1,0 +1,119 @@
+"""Taking a participant through the steps of their run."""
+
+from contextlib import suppress
+
+from dbstudy.brushing.warmup import warm_up
+from dbstudy.experiment import steps
+from dbstudy.experiment.run import Run
+from dbstudy.stimuli.store import Stimulus
+from dbstudy.window.board import Layout
+from dbstudy.window.display import open_display, require_display
+from dbstudy.window.participant.demonstration import Demonstration
+from dbstudy.window.participant.form import Form
+from dbstudy.window.participant.illustrations import distortion_figure, task_figure
+from dbstudy.window.participant.pages import LastPage, Page, rest_clock
+from dbstudy.window.participant.panel import Panel, Progress
+from dbstudy.window.participant.stage import Stage, Stopped
+from dbstudy.window.participant.texts import check_texts
+from dbstudy.window.participant.training import train
+from dbstudy.window.participant.trial_screens import Ready, brush
+
+
+def prepare(run: Run) -> None:
+    """Everything that can fail or take long, done before the window opens."""
+    require_display()
+    stimuli = [run.store.load(name) for name in steps.stimuli_of(run.plan)]
+    check_texts(run.study, {stimulus.target_name for stimulus in stimuli})
+    warm_up()
+
+
+def conduct(run: Run, *, fullscreen: bool = False) -> None:
+    """Return when the window closes; `run.step` then tells how far the participant got."""
+    size = Layout(run.study.brushing).size
+    with open_display("dbstudy", size, fullscreen=fullscreen) as display, suppress(Stopped):
+        Procedure(Stage(display), run).follow()
+
+
+class Procedure:
+    def __init__(self, stage: Stage, run: Run) -> None:
+        self.stage = stage
+        self.run = run
+        self.study = run.study
+        self.texts = run.study.procedure
+        self.size = stage.display.size
+
+    def follow(self) -> None:
+        if isinstance(self.run.step, steps.Consent) and not self._consents():
+            self.stage.show(LastPage(self.size, "Thank you", self.texts.declined))
+            return
+        if self.run.resumed and isinstance(self.run.step, steps.Instructions):
+            self._show_task("Welcome back")
+        while not self.run.finished:
+            self.run.display = self.stage.display.describe()
+            self._take(self.run.step)
+        self.stage.show(LastPage(self.size, "Thank you", self.texts.thanks))
+
+    def _take(self, step: steps.Step) -> None:
+        match step:
+            case steps.Questions():
+                return self._ask(step)
+            case steps.MainTrial():
+                return self._run_trial(step)
+            case steps.Explanation():
+                self._explain()
+            case steps.Instructions():
+                stimulus, caption = self.run.store.load(step.stimulus), self._caption(step.block)
+                self.stage.show(Demonstration(self.study, step.technique, stimulus, caption))
+            case steps.Training():
+                self.stage.show(Page(self.size, "Practice", self.texts.training, ("Start",)))
+                train(self.stage, self.run, step, self._caption(step.block))
+            case steps.Break():
+                clock = rest_clock(step.seconds)
+                self.stage.show(Page(self.size, "Break", self.texts.rest, figure=clock))
+        return self.stage.save(self.run.advance)
+
+    def _consents(self) -> bool:
+        page = Page(self.size, "Consent", self.texts.consent, ("I do not agree", "I agree"))
+        self.stage.show(page)
+        if page.accepted:
+            self.run.display = self.stage.display.describe()
+            self.stage.save(self.run.consent)
+        return page.accepted
+
+    def _ask(self, step: steps.Questions) -> None:
+        if step.technique:
+            title = self.study.technique_title(step.technique)
+        else:
+            title = "About you" if step.part == "demographics" else "Last questions"
+        form = Form(self.size, title, step.questions, self.study.technique_title)
+        self.stage.show(form)
+        self.stage.save(lambda: self.run.answer(form.answers))
+
+    def _explain(self) -> None:
+        figure = distortion_figure(self._example())
+        self.stage.show(Page(self.size, "Pictures of data", self.texts.explanation, figure=figure))
+        self._show_task("Your task")
+
+    def _show_task(self, title: str) -> None:
+        example = self._example()
+        figure = task_figure(example, self.texts.prompt_for(example.target_name))
+        self.stage.show(Page(self.size, title, self.texts.task, figure=figure))
+
+    def _example(self) -> Stimulus:
+        first = next(step for step in self.run.plan if isinstance(step, steps.Instructions))
+        return self.run.store.load(first.stimulus)
+
+    def _run_trial(self, step: steps.MainTrial) -> None:
+        run, stage = self.run, self.stage
+        heading = f"Trial {step.position} of {step.block_size}"
+        progress = Progress(heading, (step.position - 1) / step.block_size)
+        stimulus = run.store.load(step.scheduled.stimulus)
+        caption = self._caption(step.block)
+        panel = Panel(self.study, step.technique, stimulus, caption, lambda: progress)
+        stage.show(Ready(panel, heading))
+        result = brush(stage, panel, stage.save(run.start_trial))
+        run.display = stage.display.describe()
+        stage.save(lambda: run.save_trial(result))
+
+    def _caption(self, block: int) -> str:
+        return f"Technique {block} of {len(self.study.techniques)}"

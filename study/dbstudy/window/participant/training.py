@@ -1,0 +1,107 @@
+"""Practice against a clock, with a score after each round."""
+
+from contextlib import suppress
+
+import numpy as np
+import pygame
+
+from dbstudy.brushing import Frame
+from dbstudy.experiment.journal import SaveError
+from dbstudy.experiment.run import Run
+from dbstudy.experiment.steps import Training
+from dbstudy.experiment.trial import Trial, TrialResult
+from dbstudy.window import theme
+from dbstudy.window.display import now
+from dbstudy.window.participant.pages import clock_text
+from dbstudy.window.participant.panel import Panel, Progress
+from dbstudy.window.participant.stage import Screen, Stage
+from dbstudy.window.participant.trial_screens import brush
+from dbstudy.window.pen import Pen
+from dbstudy.window.widgets import Button
+
+_RIGHT, _WRONG, _MISSED = 1, 2, 0
+"""The brush numbers whose colours mark them."""
+
+
+class Clock:
+    """Runs from now on, through rounds and their scores alike."""
+
+    def __init__(self, step: Training) -> None:
+        self._limit_s = step.limit_s
+        self.deadline = now() + (step.limit_s - step.used_s) * 1000
+
+    @property
+    def left_s(self) -> float:
+        return max(0.0, (self.deadline - now()) / 1000)
+
+    @property
+    def used_s(self) -> float:
+        return self._limit_s - self.left_s
+
+    def progress(self) -> Progress:
+        text = f"Practice: {clock_text(self.left_s)} left" if self.left_s else "Practice time is up"
+        return Progress(text, self.used_s / self._limit_s)
+
+
+class Feedback(Screen):
+    def __init__(self, panel: Panel, trial: Trial, result: TrialResult, clock: Clock) -> None:
+        self._panel = panel
+        self._clock = clock
+        self._f1 = result.f1
+        wanted = trial.stimulus.labels == trial.stimulus.target
+        chosen = np.isin(np.arange(len(wanted)), result.selection)
+        self._legend = (
+            (_RIGHT, f"{np.sum(chosen & wanted)} right"),
+            (_WRONG, f"{np.sum(chosen & ~wanted)} selected by mistake"),
+            (_MISSED, f"{np.sum(~chosen & wanted)} missed"),
+        )
+        colors = np.select([~chosen, wanted], [_MISSED, _RIGHT], _WRONG)
+        self._frame = Frame(trial.scene.layout, np.where(chosen | wanted, 1.0, 0.12), colors)
+        # The button under the pointer practises on; ending the practice takes a deliberate move.
+        self.again = Button(panel.board.layout.main_button, "Practise again", primary=True)
+        self.go_on = Button(panel.board.layout.second_button, "Go on to the trials")
+        self.wants_more = False
+
+    def handle(self, event: pygame.Event) -> None:
+        self.wants_more = self.again.clicked(event)
+        self.done = self.go_on.clicked(event) or self.wants_more
+
+    def draw(self, pen: Pen) -> None:
+        self._panel.board.canvas.draw(pen, self._frame)
+        left, top = self._panel.board.panel.left, self._panel.draw_top(pen) + 22
+        pen.text("Your score (F1), out of 1", (left, top), theme.CAPTION)
+        pen.text(f"{self._f1:.2f}", (left, top + 14), theme.Style(44, bold=True))
+        for row, (brush_number, text) in enumerate(self._legend):
+            y = top + 88 + 26 * row
+            pen.dot((left + 7, y + 12), 6, theme.POINT_COLORS[brush_number])
+            pen.text(text, (left + 22, y))
+        self.again.enabled = self._clock.left_s > 0
+        self.go_on.primary = not self.again.enabled
+        self.again.draw(pen)
+        self.go_on.draw(pen)
+
+
+def train(stage: Stage, run: Run, step: Training, caption: str) -> None:
+    clock = Clock(step)
+    try:
+        while _round(stage, run, step, caption, clock):
+            pass
+    except BaseException:
+        # However the run ends, a resume should get only the time that was left.
+        with suppress(SaveError):
+            run.save_training_time(clock.used_s)
+        raise
+    stage.save(lambda: run.save_training_time(clock.used_s))
+
+
+def _round(stage: Stage, run: Run, step: Training, caption: str, clock: Clock) -> bool:
+    """Return whether the participant wants another."""
+    trial = stage.save(run.start_trial)
+    panel = Panel(run.study, step.technique, trial.stimulus, caption, clock.progress)
+    result = brush(stage, panel, trial, clock.deadline)
+    run.display = stage.display.describe()
+    stage.save(lambda: run.save_trial(result))
+    stage.save(lambda: run.save_training_time(clock.used_s))
+    feedback = Feedback(panel, trial, result, clock)
+    stage.show(feedback)
+    return feedback.wants_more

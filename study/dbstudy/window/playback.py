@@ -1,0 +1,125 @@
+"""Watching stored trials, in a window or as a GIF."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
+from pathlib import Path
+
+import pygame
+from PIL import Image
+
+from dbstudy.brushing.warmup import warm_up
+from dbstudy.experiment.replay import Recording
+from dbstudy.files import replacing
+from dbstudy.window import theme
+from dbstudy.window.board import Board, Layout
+from dbstudy.window.display import Display, now, open_display, require_display
+from dbstudy.window.input import is_key
+from dbstudy.window.pen import Pen
+from dbstudy.window.player import Player
+from dbstudy.window.widgets import draw_controls, draw_progress
+
+_LINGER_MS = 1500
+_GIF_FRAME_MS = 60
+_MOST_GIF_FRAMES = 500
+"""Pillow holds every frame in memory, so a long trial gets fewer frames a second."""
+_KEYS = (
+    ("Space", "Pause"),
+    ("F", "Fast forward, while held"),
+    ("Left, Right", "Previous or next trial"),
+    ("Escape", "Close"),
+)
+
+
+class _Replay:
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
+        trial = recording.new_trial()
+        self.board = Board(recording.study, trial.stimulus)
+        self._player = Player(trial, recording.events)
+
+    def draw(self, pen: Pen, t: float) -> None:
+        recording, board, panel = self.recording, self.board, self.board.panel
+        t = min(t, recording.finish_ms)
+        frame = self._player.draw(pen, board.canvas, t)
+        title = recording.study.technique_title(recording.entry.technique)
+        below = board.draw_task(pen, board.draw_heading(pen, recording.caption, title) + 14)
+        draw_progress(pen, (panel.left, below + 20, panel.width, 6), t / (recording.finish_ms or 1))
+        pen.text(f"{t / 1000:.1f} s on screen", (panel.left, below + 32), theme.CAPTION)
+        board.draw_status(pen, frame.status, below + 60)
+        if recording.simulated:
+            banner = board.layout.main_button
+            pen.box(banner, theme.WARNING, radius=7)
+            style = theme.STRONG.colored(theme.PAPER)
+            pen.text("SIMULATED: not a person", (banner.centerx, banner.top + 12), style, "center")
+
+
+def play(recordings: Sequence[Recording]) -> None:
+    """Show the trials one after another, at their own speed."""
+    require_display()
+    warm_up()
+    with open_display("dbstudy replay", Layout(recordings[0].study.brushing).size) as display:
+        place = 0
+        while place < len(recordings):
+            step = _watch(display, _Replay(recordings[place]))
+            if step is None:
+                return
+            place = max(0, place + step)
+
+
+def _watch(display: Display, replay: _Replay) -> int | None:
+    """Return how many trials to move on by, or None to close."""
+    t, before, paused = 0.0, now(), False
+    while t < replay.recording.finish_ms + _LINGER_MS:
+        for event in display.events():
+            if event.type == pygame.QUIT or is_key(event, pygame.K_ESCAPE):
+                return None
+            if is_key(event, pygame.K_LEFT, pygame.K_RIGHT):
+                return 1 if event.key == pygame.K_RIGHT else -1
+            paused ^= is_key(event, pygame.K_SPACE)
+        speed = 4 if pygame.key.get_pressed()[pygame.K_f] else 0 if paused else 1
+        moment = now()
+        t, before = t + (moment - before) * speed, moment
+        pen, panel = display.begin(), replay.board.panel
+        replay.draw(pen, t)
+        draw_controls(pen, _KEYS, (panel.left, panel.bottom - 170), panel.width)
+        display.show()
+    return 1
+
+
+def write_gif(recording: Recording, path: Path) -> None:
+    """Needs no display."""
+    # A GIF counts time in hundredths of a second.
+    step = max(_GIF_FRAME_MS, 10 * math.ceil(recording.finish_ms / _MOST_GIF_FRAMES / 10))
+    times = range(0, math.ceil(recording.finish_ms) + step, step)
+    pictures = _pictures(_Replay(recording), times)
+    with replacing(path) as file:
+        next(pictures).save(
+            file,
+            "GIF",
+            save_all=True,
+            append_images=pictures,
+            duration=[step] * (len(times) - 1) + [_LINGER_MS],
+            loop=0,
+            optimize=False,
+        )
+
+
+def _pictures(replay: _Replay, times: range) -> Iterator[Image.Image]:
+    palette = _palette()
+    for t in times:
+        pen = Pen.offscreen(replay.board.layout.size)
+        replay.draw(pen, t)
+        picture = Image.frombytes("RGB", pen.surface.size, pygame.image.tobytes(pen.surface, "RGB"))
+        yield picture.quantize(palette=palette, dither=Image.Dither.NONE)
+
+
+def _palette() -> Image.Image:
+    """One palette for all frames, or they would flicker: our tints, and a cube for photographs."""
+    inks = (theme.INK, theme.ACCENT, theme.WARNING)
+    tints = [theme.tint(ink, step / 12) for ink in inks for step in range(1, 13)]
+    colors = [theme.BACKGROUND, theme.BORDER, theme.MUTED, *tints]
+    cube = product(range(0, 256, 51), repeat=3)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette([channel for color in (*colors, *cube) for channel in color])
+    return palette
