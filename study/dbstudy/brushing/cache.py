@@ -25,9 +25,9 @@ def cached_neighborhood(data: ArrayLike, progress: Progress | None = None) -> Ne
     digest.update(array.data)
     path = cache_folder() / "neighborhoods" / f"v{_FORMAT}-{digest.hexdigest()}.npz"
     # A missing, damaged or unwritable cache costs time and nothing else.
-    with contextlib.suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
-        with path.open("rb") as stored, np.load(stored) as tables:
-            return Neighborhood._from_tables(array, tables)
+    unreadable = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
+    with contextlib.suppress(*unreadable), path.open("rb") as stored, np.load(stored) as tables:
+        return Neighborhood._from_tables(array, tables)
     neighborhood = Neighborhood(array, progress)
     with contextlib.suppress(OSError):
         with replacing(path) as file:

@@ -56,7 +56,7 @@ class Neighborhood:
         return _closeness(indices, kappa, *self._listed_by, self._totals[kappa - 1])
 
     def seeds(self, covered: ArrayLike) -> np.ndarray:
-        """The densest covered point, then its most similar points for as long as they are covered."""
+        """The densest covered point, then its most similar points while they are covered too."""
         indices = self._checked_indices(covered)
         if not indices.size:
             return indices

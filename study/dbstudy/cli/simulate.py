@@ -1,0 +1,31 @@
+"""`dbstudy simulate`."""
+
+import click
+
+from dbstudy.cli.options import jobs_option, study_option
+from dbstudy.cli.progress import progress_bar
+
+
+@click.command("simulate")
+@study_option
+@jobs_option
+def command(study_name: str, jobs: int | None) -> None:
+    """Rehearse a study with simulated participants.
+
+    Fills every free slot of the simulated cohort, with no display. The records are kept apart
+    from people's, and are no evidence about people.
+    """
+    from dbstudy.design.loading import load_study
+    from dbstudy.files import results_folder
+    from dbstudy.simulation.cohort import simulate_cohort
+
+    study = load_study(study_name)
+    with progress_bar() as progress:
+        count = simulate_cohort(study, jobs, progress)
+    folder = results_folder(study.name, simulated=True)
+    click.echo(
+        f"SIMULATED: {count} participants' records written to {folder}"
+        if count
+        else f"SIMULATED: the cohort in {folder} is complete. Delete that folder to run it again."
+    )
+    click.echo(f"Next: dbstudy analyze --study {study.argument} --simulated")

@@ -1,0 +1,86 @@
+"""Simulated participants going through a study's real procedure."""
+
+import contextlib
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from joblib import Parallel, delayed, parallel_config
+
+from dbstudy.brushing.warmup import warm_up
+from dbstudy.design.loading import load_study
+from dbstudy.design.study import Study
+from dbstudy.experiment.cohort import load_cohort
+from dbstudy.experiment.run import Run, open_run
+from dbstudy.experiment.steps import Consent, MainTrial, Questions
+from dbstudy.simulation.person import Person
+from dbstudy.simulation.strategies import perform
+from dbstudy.simulation.traits import Traits
+from dbstudy.stimuli.store import StimulusStore
+
+
+def simulate_participant(study: Study, participant_id: str, slot: int | None = None) -> None:
+    """It has no opinions and learns nothing, so it leaves questions blank and skips training."""
+    with open_run(study, participant_id, simulated=True, slot=slot) as run:
+        while not run.finished:
+            match run.step:
+                case Consent():
+                    run.consent()
+                case Questions():
+                    run.answer({})
+                case MainTrial(scheduled=scheduled):
+                    _simulate_trial(run, scheduled.trial)
+                case _:
+                    run.advance()
+
+
+def simulate_cohort(
+    study: Study, jobs: int | None, progress: Callable[[str, int, int], None]
+) -> int:
+    """Fill the free slots and finish the runs that were cut short; return how many there were."""
+    StimulusStore(study).verify()
+    waiting = _waiting(study)
+    if not waiting:
+        return 0
+    progress("Simulating participants", 0, len(waiting))
+    warm_up()  # the workers then load compiled code, and do not each compile it
+    with parallel_config("loky", inner_max_num_threads=1):
+        runs = Parallel(jobs or -1, return_as="generator_unordered")(
+            delayed(_simulate_in)(Path.cwd(), study.argument, participant_id, slot)
+            for participant_id, slot in waiting
+        )
+        for done, _ in enumerate(runs, 1):
+            progress("Simulating participants", done, len(waiting))
+    return len(waiting)
+
+
+def _waiting(study: Study) -> list[tuple[str, int | None]]:
+    known = load_cohort(study, simulated=True).participants
+    waiting = [(person.id, person.slot) for person in known if person.state == "incomplete"]
+    held = {person.slot for person in known if person.state != "withdrawn"}
+    used = {person.id.casefold() for person in known}
+    for slot in range(1, study.participants + 1):
+        if slot not in held:
+            name = f"SIM{slot:02}"
+            while name.casefold() in used:
+                name += "r"  # a replacement for one that was withdrawn
+            waiting.append((name, slot))
+    return waiting
+
+
+def _simulate_in(folder: Path, study_name: str, participant_id: str, slot: int | None) -> None:
+    """A worker may be a reused one, in another folder, and must import any plug-in itself."""
+    with contextlib.chdir(folder):
+        simulate_participant(load_study(study_name), participant_id, slot)
+
+
+def _simulate_trial(run: Run, number: int) -> None:
+    """Seeded by study, ID and trial, so neither a resume nor the number of jobs changes it."""
+    seed = [run.study.seed, *run.participant_id.encode()]
+    traits = Traits.drawn(np.random.default_rng(seed))
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[number]))
+    trial = run.start_trial()
+    stimulus = trial.stimulus
+    person = Person(trial, stimulus.labels, stimulus.target, run.study.brushing, traits, rng)
+    perform(person, trial.technique.gesture)
+    run.save_trial(trial.finish(round(person.hand.now)))

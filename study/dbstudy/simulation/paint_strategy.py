@@ -1,0 +1,54 @@
+"""The strategy for painting with an MD range."""
+
+from dbstudy.simulation.painting import Painting
+from dbstudy.simulation.person import Person
+from dbstudy.simulation.view import View
+
+_FIXATIONS = 6
+# A wrong point that is painted brings its own neighbours, and an erased one takes some along.
+_CAUTION = 3.0
+_RANGE_STEPS = 2
+_TUNE_EVERY = 3
+
+
+class PaintStrategy:
+    """Paint where the target is pure, set the range by its effect, and erase what crept in."""
+
+    def __init__(self, person: Person) -> None:
+        self._person = person
+        self._painting = Painting(person)
+        self._attempts = 0
+
+    def attempt(self) -> bool:
+        person = self._person
+        view = person.look(_FIXATIONS)
+        options = []
+        for erasing in (False, True):
+            gains = view.gains(erasing=erasing, caution=_CAUTION)
+            options.append((self._painting.best_dab(view, gains), gains, erasing))
+        disc, gains, erasing = max(options, key=lambda option: option[0].gain)
+        if disc.gain >= person.traits.least_gain:
+            self._painting.dab_several(view, gains, disc, erasing=erasing)
+        before = view.worth(view.selected)
+        if self._attempts % _TUNE_EVERY == 0 or self._worth(view) < before:
+            self._tune_range(view)
+        self._attempts += 1
+        return self._worth(view) > before
+
+    def _worth(self, view: View) -> float:
+        return view.worth(self._person.glance().colors > 0)
+
+    def _tune_range(self, view: View) -> None:
+        hand = self._person.hand
+        best = self._worth(view)
+        for steps in (_RANGE_STEPS, -_RANGE_STEPS):
+            while True:
+                shown = self._person.frame().status
+                hand.scroll(steps, ctrl=True)
+                worth = self._worth(view)
+                if worth <= best:
+                    break
+                best = worth
+            # At the end of its travel the range did not change, and there is nothing to take back.
+            if self._person.frame().status != shown:
+                hand.scroll(-steps, ctrl=True)

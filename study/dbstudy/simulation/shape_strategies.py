@@ -1,0 +1,114 @@
+"""Strategies for the gestures that preview a shape until the button is released."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from dbstudy.brushing.polygons import compass, convex_hull, widened
+from dbstudy.simulation.person import Person
+from dbstudy.simulation.planning import best_box, best_disc
+from dbstudy.simulation.view import View, selection_in
+
+_FIXATIONS = 6
+_AIM = 8.0
+_CIRCLE_RADII = (6, 10, 16, 24, 34, 48, 66, 90, 120, 160)
+
+Plan = tuple[float, Callable[[], None]]
+
+
+class ShapeStrategy(ABC):
+    """Draw the most promising shape, adding or erasing, and cancel it if the preview is poor."""
+
+    cautions: tuple[float, ...]
+    """How heavily to count a wrong point inside the shape; the next is tried after a failure."""
+
+    def __init__(self, person: Person) -> None:
+        self.person = person
+        self._failures = 0
+
+    def attempt(self) -> bool:
+        view = self.person.look(_FIXATIONS)
+        caution = self.cautions[self._failures % len(self.cautions)]
+        plans = [self.plan(view, caution, erasing=False)]
+        if self.person.settings.shape_erasing and view.selected.any():
+            plans.append(self.plan(view, 1.0, erasing=True))
+        gain, draw = max(plans, key=lambda plan: plan[0])
+        before = view.worth(view.selected)
+        if gain >= self.person.traits.least_gain:
+            draw()
+        helped = view.worth(selection_in(self.person.frame())) > before
+        self._failures += not helped
+        return helped
+
+    @abstractmethod
+    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+        """The best shape's gain, and the action that draws it."""
+
+    def _preview_gain(self, view: View) -> float:
+        return view.worth(self.person.glance().colors > 0) - view.worth(view.selected)
+
+    def _on_canvas(self, point: np.ndarray) -> np.ndarray:
+        return point.clip(_AIM, self.person.settings.canvas_size - _AIM)
+
+    def _drag(self, view: View, start: np.ndarray, ends: np.ndarray, *, erasing: bool) -> None:
+        """Watch the preview at each end, then go back to the best one."""
+        hand = self.person.hand
+        hand.move(self._on_canvas(start), _AIM)
+        with hand.dragging(erasing=erasing):
+            gains = []
+            for end in ends:
+                hand.move(end, _AIM)
+                gains.append(self._preview_gain(view))
+            gain, best = gains[-1], max(gains)
+            for _ in range(3):
+                if best <= 0 or gain >= 0.8 * best:
+                    break
+                hand.move(ends[np.argmax(gains)], _AIM / 2)
+                gain = self._preview_gain(view)
+            if gain <= 0:
+                hand.cancel()
+
+
+class BoxStrategy(ShapeStrategy):
+    # One wrong point can stretch the MD box a long way.
+    cautions = (2.0, 5.0, 1.0)
+
+    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+        gains = view.gains(erasing=erasing, caution=caution)
+        box = best_box(view.positions, gains, self.person.rng)
+        shares = [1.0] if erasing or box.gain < 5 else [0.7, 0.85, 1.0, 1.15]
+        ends = box.start + np.outer(shares, box.end - box.start)
+        return box.gain, lambda: self._drag(view, box.start, ends, erasing=erasing)
+
+
+class CircleStrategy(ShapeStrategy):
+    # The MD ball leaves many wrong points out, so a bold circle is worth a try.
+    cautions = (0.5, 1.0)
+
+    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+        gains = view.gains(erasing=erasing, caution=caution)
+        rng = self.person.rng
+        disc = best_disc(view.positions, gains, _CIRCLE_RADII, rng, on_a_point=not erasing)
+        shares = [1.0] if erasing else np.linspace(0.7, 1.3, 3 if disc.gain < 5 else 7)
+        ends = disc.centre + np.outer(shares, (disc.radius, 0))
+        return disc.gain, lambda: self._drag(view, disc.centre, ends, erasing=erasing)
+
+
+class LassoStrategy(ShapeStrategy):
+    cautions = (1.0,)
+
+    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+        gains = view.gains(erasing=erasing, caution=caution)
+        disc = best_disc(view.positions, gains, _CIRCLE_RADII, self.person.rng)
+        wanted = (np.hypot(*(view.positions - disc.centre).T) <= disc.radius) & (gains > 0)
+        return disc.gain, lambda: self._encircle(view, view.positions[wanted], erasing=erasing)
+
+    def _encircle(self, view: View, points: np.ndarray, *, erasing: bool) -> None:
+        hand = self.person.hand
+        loop = widened(convex_hull(points), _AIM, compass(6))
+        hand.move(self._on_canvas(loop[0]), _AIM)
+        with hand.dragging(erasing=erasing):
+            hand.trace(np.roll(loop, -1, axis=0), 2 * _AIM)
+            if self._preview_gain(view) <= 0:
+                hand.cancel()
