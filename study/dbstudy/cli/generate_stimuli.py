@@ -34,7 +34,7 @@ def command(study_name: str, jobs: int | None, discard_simulated: bool) -> None:
     store = StimulusStore(study)
     check = store.distortion_check()
     if outcome.generated:
-        click.echo(f"{check.describe()}\n")
+        click.echo("\n".join([*outcome.notes, "", check.describe(), ""]))
         click.echo(
             f"Stimuli in {store.folder}: {outcome.generated} generated, {outcome.kept} kept."
         )

@@ -1,12 +1,13 @@
 """Whether the distortion levels really differ in the way that their names promise."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
-from dbstudy.design.schedule import TRAINING_DISTORTION
+from dbstudy.design.variables import Distortion
 from dbstudy.stimuli.manifest import ManifestRow
 
 SIGNIFICANCE = 0.05
@@ -79,12 +80,13 @@ class DistortionCheck:
         return "\n".join(lines)
 
 
-def check_distortions(rows: Iterable[ManifestRow]) -> DistortionCheck:
+def check_distortions(rows: Collection[ManifestRow]) -> DistortionCheck:
     """False neighbours must lower trustworthiness most, and missing neighbours continuity."""
-    groups: dict[str, list[ManifestRow]] = {}
-    for row in rows:
-        if row.distortion != TRAINING_DISTORTION:
-            groups.setdefault(row.distortion, []).append(row)
+    groups = {
+        distortion: group
+        for distortion in get_args(Distortion)
+        if (group := [row for row in rows if row.distortion == distortion])
+    }
     levels = tuple(
         LevelQuality(
             distortion,

@@ -20,13 +20,16 @@ _HEADINGS = {
     "high_fn": "high_fn: random orthogonal projection (false neighbours)",
     "pca": "training: PCA",
 }
-_LEGEND = "Orange is the class to brush. T: trustworthiness. C: continuity."
+_LEGEND = (
+    "Orange is the class to brush. T: trustworthiness. C: continuity.\n"
+    "Names give the non-triviality, then clusters x points per cluster, then a running number."
+)
 _TARGET = "#d55e00"
 _OTHERS = ("#0072b2", "#8c8c8c", "#56b4e9", "#303030")
 _INK = "#222222"
 _SIDE = 160
 _CAPTION = 34
-_HEADING = 40
+_HEADING = 46
 _MARGIN = 12
 _MOST_COLUMNS = 12
 _FEWEST_COLUMNS = 4
@@ -57,7 +60,7 @@ def write_gallery(path: Path, rows: Sequence[ManifestRow], load: Callable[[str],
     pen.text((_MARGIN, _MARGIN), _LEGEND, _INK, small)
     top = _HEADING
     for (heading, group), height in zip(groups.items(), heights, strict=True):
-        pen.text((_MARGIN, top + 8), heading, _INK, large)
+        pen.text((_MARGIN, top + 14), heading, _INK, large)
         for index, row in enumerate(group):
             x = _MARGIN + index % columns * pitch_x
             y = top + _HEADING + index // columns * pitch_y

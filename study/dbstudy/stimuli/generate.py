@@ -30,6 +30,8 @@ Progress = Callable[[str, int, int], None]
 class Outcome(NamedTuple):
     generated: int
     kept: int
+    notes: tuple[str, ...] = ()
+    """How the data was read, if anything was generated."""
 
 
 def generate_stimuli(
@@ -41,17 +43,18 @@ def generate_stimuli(
 ) -> Outcome:
     """Make what is missing, damaged or out of date. Each stimulus is stored as it is finished."""
     store = StimulusStore(study)
-    generated = 0
-    if not _is_up_to_date(store):
+    if _is_up_to_date(store):
+        outcome = Outcome(0, len(store.names))
+    else:
         protection = Protection(study, discard_simulated=discard_simulated)
-        generated = _make_missing(store, protection, jobs, progress or (lambda *_: None))
+        outcome = _make_missing(store, protection, jobs, progress or (lambda *_: None))
     if not gallery_is_whole(store.gallery_path):
         write_gallery(store.gallery_path, list(store.manifest().values()), store.load)
     check = f"{store.distortion_check().describe()}\n".encode()
     if not store.check_path.is_file() or store.check_path.read_bytes() != check:
         with replacing(store.check_path) as file:
             file.write(check)
-    return Outcome(generated, len(store.names) - generated)
+    return outcome
 
 
 def _is_up_to_date(store: StimulusStore) -> bool:
@@ -71,7 +74,7 @@ def _is_up_to_date(store: StimulusStore) -> bool:
 
 def _make_missing(
     store: StimulusStore, protection: Protection, jobs: int | None, progress: Progress
-) -> int:
+) -> Outcome:
     study = store.study
     progress("Reading the data", 0, 1)
     from dbstudy.stimuli.feasibility import check_design
@@ -107,7 +110,7 @@ def _make_missing(
                 rows[row.stimulus] = row
                 write_manifest(store.manifest_path, (rows[n] for n in samples if n in rows))
                 progress("Projecting", done, len(samples))
-    return len(missing)
+    return Outcome(len(missing), kept, classes.space.notes)
 
 
 @contextmanager

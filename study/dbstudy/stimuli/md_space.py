@@ -29,6 +29,8 @@ class MdSpace:
     images: np.ndarray | None
     digest: str
     """Of the source's values and labels."""
+    notes: tuple[str, ...]
+    """How the source was read."""
 
 
 def load_md_space(study: Study) -> MdSpace:
@@ -48,7 +50,10 @@ def load_md_space(study: Study) -> MdSpace:
     if study.data.standardize:
         data = (data - data.mean(axis=0)) / data.std(axis=0)
     labels, class_names = number_classes(dataset.labels)
-    return MdSpace(data, labels, class_names, dataset.rows, dataset.images, _digest(dataset))
+    notes = dataset.notes
+    if unlabelled := np.count_nonzero(labels == UNLABELLED):
+        notes += (f"Rows without a label, which no stimulus uses: {unlabelled:,}.",)
+    return MdSpace(data, labels, class_names, dataset.rows, dataset.images, _digest(dataset), notes)
 
 
 def reduce_dimensions(features: np.ndarray, dimensions: int) -> np.ndarray:

@@ -1,0 +1,148 @@
+import csv
+from collections import Counter
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from sklearn.datasets import load_iris, load_wine
+from sklearn.mixture import GaussianMixture
+from sklearn.preprocessing import scale
+
+from dbstudy.design.loading import load_study
+from dbstudy.stimuli.feasibility import check_design
+from dbstudy.stimuli.md_space import UNLABELLED, number_classes, reduce_dimensions
+from dbstudy.stimuli.nontriviality import gaussian_fit, nontriviality_levels
+from dbstudy.stimuli.sampling import draw_samples
+from dbstudy.stimuli.separability import pairwise_separability, separability, separable_sets
+
+SHAPES = {"high": {0, 2, 3}, "low": {1, 4, 6}, "intermediate": {5, 7, 8, 9}}
+
+
+@pytest.fixture(scope="module")
+def digits():
+    return check_design(load_study("study1"))
+
+
+@pytest.fixture(scope="module")
+def samples(digits):
+    return draw_samples(digits)
+
+
+@pytest.mark.parametrize(("load", "expected"), [(load_iris, 0.811783), (load_wine, 0.835871)])
+def test_separability_equals_the_published_index(load, expected):
+    data, labels = load(return_X_y=True)
+    matrix = pairwise_separability([scale(data)[labels == label] for label in range(3)])
+    assert matrix[np.triu_indices(3, 1)].mean() == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.filterwarnings("error")
+def test_classes_without_spread_are_inseparable_or_perfectly_separable():
+    assert separability(np.zeros((4, 2)), np.zeros((4, 2))) == 0
+    assert separability(np.zeros((4, 2)), np.ones((4, 2))) == 1
+
+
+def test_the_default_threshold_is_the_benchmarks_90th_percentile():
+    text = Path(__file__).with_name("separability-benchmark.csv").read_text(encoding="utf-8")
+    indices = [float(row["ch_btwn"]) for row in csv.DictReader(text.splitlines())]
+    assert load_study("study1").stimuli.threshold == round(np.percentile(indices, 90), 3)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_separable_sets_equal_a_search_of_all_combinations(seed):
+    random = np.random.default_rng(seed)
+    upper = np.triu(random.random((9, 9)) < 0.65, 1)
+    separable = upper | upper.T
+    for size in (2, 3, 4, 5):
+        expected = [
+            group
+            for group in combinations(range(9), size)
+            if 0 in group and all(separable[pair] for pair in combinations(group, 2))
+        ]
+        found = separable_sets(separable, size, (0,), random.permutation(9).tolist())
+        assert sorted(tuple(sorted(group)) for group in found) == expected
+
+
+def test_the_separable_digits(digits):
+    pairs, triples, quadruples = (
+        list(separable_sets(digits.separability >= 0.813, size, (), range(10)))
+        for size in (2, 3, 4)
+    )
+    assert (len(pairs), len(triples)) == (18, 13)
+    assert quadruples == [(0, 1, 6, 7), (0, 3, 6, 7), (0, 6, 7, 8)]
+
+
+def test_the_digits_nontriviality(digits):
+    assert all(digit in SHAPES[level] for digit, level in enumerate(digits.nontriviality))
+
+
+def test_gaussian_fit_equals_scikit_learn():
+    points = np.random.default_rng(0).exponential([1, 2, 3], (200, 3))
+    expected = GaussianMixture(covariance_type="spherical").fit(points).score(points)
+    assert gaussian_fit(points) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("expected", ["LH", "LIH", "LIIH", "LLIHH", "LLIIIHH"])
+def test_any_number_of_classes_is_cut_into_thirds(expected):
+    ball = np.random.default_rng(0).normal(size=(20, 3))
+    levels = nontriviality_levels([ball * (1 + index) for index in range(len(expected))])
+    assert "".join(level[0] for level in levels).upper() == expected
+
+
+def test_the_md_space_has_ten_standardised_uncorrelated_components(digits):
+    np.testing.assert_allclose(np.cov(digits.space.data.T, ddof=0), np.eye(10), atol=1e-9)
+
+
+def test_few_features_are_kept_and_empty_dimensions_are_not():
+    features = np.random.default_rng(0).normal(size=(50, 3))
+    assert np.array_equal(reduce_dimensions(np.c_[features, np.ones(50)], 10), features)
+    assert reduce_dimensions(np.tile(features, 5), 10).shape == (50, 3)
+
+
+def test_labels_become_numbers():
+    labels, names = number_classes(np.array(["7", "10", "", "7"]))
+    assert (labels.tolist(), names) == ([7, 10, UNLABELLED, 7], {7: "7", 10: "10"})
+    labels, names = number_classes(np.array(["1", "01", "cat"]))
+    assert (labels.tolist(), names) == ([1, 0, 2], {0: "01", 1: "1", 2: "cat"})
+
+
+def test_each_sample_is_what_its_name_promises(digits, samples):
+    for sample in samples:
+        spec = sample.spec
+        labels, counts = np.unique(sample.labels, return_counts=True)
+        assert counts.tolist() == [spec.points] * spec.clusters
+        assert len(set(sample.rows)) == len(sample.rows)
+        assert all(digits.separability[pair] >= 0.813 for pair in combinations(labels, 2))
+        assert sample.target in labels
+        assert spec.nontriviality == "any" or sample.target in SHAPES[spec.nontriviality]
+        assert np.array_equal(sample.images, digits.space.images[sample.rows])
+        assert np.array_equal(sample.labels, digits.space.labels[sample.rows])
+
+
+def test_training_shares_no_row_with_main_trials(samples):
+    training, main = set(), set()
+    for sample in samples:
+        (training if sample.spec.distortion == "pca" else main).update(sample.rows)
+    assert training
+    assert main
+    assert not training & main
+
+
+def test_the_order_of_the_points_does_not_tell_their_class(samples):
+    for sample in samples:
+        same_as_next = np.mean(sample.labels[1:] == sample.labels[:-1])
+        assert same_as_next == pytest.approx(1 / sample.spec.clusters, abs=0.15)
+
+
+def test_distortion_levels_get_much_the_same_targets(samples):
+    turns = Counter((sample.spec.distortion, sample.target) for sample in samples)
+    for digit in range(10):
+        counts = [turns[distortion, digit] for distortion in ("low", "high_mn", "high_fn")]
+        assert max(counts) - min(counts) <= 2
+
+
+def test_the_example_shows_the_target_and_is_not_on_the_canvas(digits, samples):
+    for sample in samples[::10]:
+        of_target = digits.space.images[digits.space.labels == sample.target]
+        assert (of_target == sample.example_image).all(axis=(1, 2)).any()
+        assert not (sample.images == sample.example_image).all(axis=(1, 2)).any()

@@ -1,0 +1,173 @@
+import csv
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from filelock import FileLock
+from sklearn.manifold import trustworthiness
+
+from dbstudy.cli import main
+from dbstudy.design.loading import load_study
+from dbstudy.errors import UserError
+from dbstudy.files import results_folder
+from dbstudy.stimuli import md_space, projections
+from dbstudy.stimuli.generate import generate_stimuli
+from dbstudy.stimuli.store import StimulusStore
+from support.tiny_study import write_tiny_study
+
+FOLDER = Path("stimuli/tiny")
+OTHER_SEED = {"seed = 1": "seed = 2"}
+VICTIM = "high_fn-any-3x30-1"
+
+
+@pytest.fixture(scope="module")
+def mnist(lab_template):
+    return md_space.load_md_space(load_study(lab_template / "tiny.toml"))
+
+
+@pytest.fixture(autouse=True)
+def _read_mnist_once(monkeypatch, mnist):
+    monkeypatch.setattr("dbstudy.stimuli.feasibility.load_md_space", lambda study: mnist)
+
+
+def contents():
+    return {path.name: path.read_bytes() for path in FOLDER.iterdir() if path.name != ".lock"}
+
+
+def run(*arguments):
+    return CliRunner().invoke(
+        main, ["generate-stimuli", "--study", "tiny.toml", "--jobs", "1", *arguments]
+    )
+
+
+def write_record(study, simulated=False):
+    hashes = {name: row.sha256 for name, row in StimulusStore(study).manifest().items()}
+    path = results_folder(study.name, simulated=simulated) / "P01.jsonl"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps({"stimuli": hashes}) + '\n{"torn', encoding="utf-8")
+    return path
+
+
+def test_the_manifest_describes_the_files(lab):
+    rows = list(csv.DictReader((FOLDER / "manifest.csv").read_text("utf-8").splitlines()))
+    assert {row["distortion"] for row in rows} == {"low", "high_fn", "pca"}
+    for row in rows:
+        path = FOLDER / f"{row['stimulus']}.npz"
+        assert row["sha256"] == hashlib.sha256(path.read_bytes()).hexdigest()
+        assert f"numpy=={np.__version__}" in row["libraries"]
+        with np.load(path) as arrays:
+            data, projection = arrays["data"], arrays["projection"]
+            assert arrays["images"].shape == (len(data), 28, 28)
+            assert (arrays["labels"] == int(row["target"])).sum() == int(row["points"])
+        assert float(row["trustworthiness"]) == pytest.approx(trustworthiness(data, projection))
+        assert float(row["continuity"]) == pytest.approx(trustworthiness(projection, data))
+
+
+def test_what_is_up_to_date_is_left_alone(lab):
+    before = {path: path.stat().st_mtime_ns for path in FOLDER.iterdir()}
+    assert "are up to date" in run().stdout
+    assert {path: path.stat().st_mtime_ns for path in FOLDER.iterdir()} == before
+
+
+def test_a_killed_run_with_two_workers_ends_in_the_same_bytes_as_one_worker(lab):
+    before = contents()
+    shutil.rmtree(FOLDER)
+    script = (
+        "import os\n"
+        "from dbstudy.design.loading import load_study\n"
+        "from dbstudy.stimuli.generate import generate_stimuli\n"
+        "def die(stage, done, total):\n"
+        "    if done == total - 1 > 0: os._exit(9)\n"
+        "generate_stimuli(load_study('tiny.toml'), 2, die)\n"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 9
+    (FOLDER / ".left.npz.0000.part").write_bytes(b"half")
+    assert generate_stimuli(lab, jobs=1).generated == 1
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    "name", [f"{VICTIM}.npz", "manifest.csv", "gallery.png", "distortion-check.txt"]
+)
+@pytest.mark.parametrize("harm", ["missing", "cut short"])
+def test_a_file_is_repaired_even_after_participants_have_run(lab, name, harm):
+    write_record(lab)
+    before = contents()
+    (FOLDER / name).unlink()
+    if harm == "cut short":
+        (FOLDER / name).write_bytes(before[name][:200])
+    assert run().exit_code == 0
+    assert contents() == before
+
+
+def test_the_store_says_what_is_wrong_and_what_to_run(lab):
+    store = StimulusStore(lab)
+    remedy = "generate-stimuli --study tiny.toml"
+    for use in (store.verify, lambda: store.load(VICTIM)):
+        store.path(VICTIM).write_bytes(b"other")
+        with pytest.raises(UserError, match=f"{VICTIM}.npz has changed.*{remedy}"):
+            use()
+        store.path(VICTIM).unlink()
+        with pytest.raises(UserError, match=f"{VICTIM}.npz is missing.*{remedy}"):
+            use()
+    with pytest.raises(UserError, match=f"other settings.*{remedy}"):
+        StimulusStore(write_tiny_study(OTHER_SEED)).verify()
+    with pytest.raises(UserError, match="no stimuli"):
+        StimulusStore(write_tiny_study(name="other")).verify()
+
+
+def test_without_records_a_changed_study_replaces_its_stimuli(lab):
+    study = write_tiny_study({"points = 30": "points = 20"})
+    assert "0 kept" in run().stdout
+    StimulusStore(study).verify()
+    assert not list(FOLDER.glob("*x30*"))
+
+
+@pytest.mark.parametrize("flags", [(), ("--discard-simulated",)])
+@pytest.mark.parametrize("readable", [True, False])
+def test_records_protect_their_stimuli_from_a_changed_study(lab, flags, readable):
+    record, simulated = write_record(lab), write_record(lab, simulated=True)
+    if not readable:
+        record.write_bytes(b"\xff")
+    before = contents()
+    write_tiny_study(OTHER_SEED)
+    result = run(*flags)
+    assert result.exit_code == 1
+    assert "under a new name" in result.stderr
+    assert contents() == before
+    assert simulated.exists()
+
+
+def test_simulated_records_give_way_only_on_request(lab):
+    record = write_record(lab, simulated=True)
+    study = write_tiny_study(OTHER_SEED)
+    assert "--discard-simulated" in run().stderr
+    assert record.exists()
+    assert run("--discard-simulated").exit_code == 0
+    assert not record.exists()
+    StimulusStore(study).verify()
+
+
+@pytest.mark.parametrize("lost", [[], ["manifest.csv"]])
+def test_a_recorded_stimulus_that_comes_out_different_is_refused(lab, monkeypatch, lost):
+    write_record(lab)
+    for name in [f"{VICTIM}.npz", *lost]:
+        (FOLDER / name).unlink()
+    # As another version of a library might.
+    monkeypatch.setattr(
+        projections, "random_plane", lambda data, seed: projections.Projection(data[:, :2])
+    )
+    assert "came out different" in run().stderr
+    assert not (FOLDER / f"{VICTIM}.npz").exists()
+
+
+def test_a_second_generator_is_turned_away(lab):
+    (FOLDER / f"{VICTIM}.npz").unlink()
+    with FileLock(FOLDER / ".lock"):
+        assert "Another dbstudy" in run().stderr

@@ -1,0 +1,48 @@
+import io
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from sklearn.manifold import trustworthiness
+
+from dbstudy.design.loading import load_study
+from dbstudy.errors import UserError
+from dbstudy.stimuli.generate import generate_stimuli
+from dbstudy.stimuli.stimulus import decode
+from dbstudy.stimuli.store import StimulusStore
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "stimuli-v1"
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    shutil.copytree(SAMPLE, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return StimulusStore(load_study("sample.toml"))
+
+
+def test_version_1_opens_and_counts_as_up_to_date(store):
+    assert generate_stimuli(store.study).kept == 4
+    for name, row in store.manifest().items():
+        stimulus = store.load(name)
+        assert stimulus.images.shape == (20, 28, 28)
+        assert stimulus.target_name == str(row.target)
+        assert np.count_nonzero(stimulus.labels == stimulus.target) == 10
+        expected = trustworthiness(stimulus.data, stimulus.projection)
+        assert row.trustworthiness == pytest.approx(expected)
+
+
+def test_a_newer_manifest_is_refused_and_left_alone(store):
+    newer = store.manifest_path.read_text(encoding="utf-8").replace(",1\n", ",2\n")
+    store.manifest_path.write_text(newer, encoding="utf-8")
+    with pytest.raises(UserError, match=r"version 2.*Upgrade"):
+        generate_stimuli(store.study)
+    assert store.manifest_path.read_text(encoding="utf-8") == newer
+
+
+def test_a_newer_stimulus_is_refused():
+    file = io.BytesIO()
+    np.savez(file, version=2)
+    with pytest.raises(UserError, match=r"new\.npz has format version 2"):
+        decode(file.getvalue(), "new.npz")
