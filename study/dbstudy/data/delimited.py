@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median_low
 
 from dbstudy.data.grid import Grid, NumberedRow, build_grid
 from dbstudy.data.numerals import is_number
@@ -33,16 +34,20 @@ def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[st
     return build_grid(str(path), "line", _records(path, lines, separator)), separator, notes
 
 
-def count_records(path: Path, stop_at: int) -> int:
-    """Roughly how many rows a text table has, without reading more of it than needed."""
-    records, in_quotes = 0, False
+def rough_size(path: Path, stop_at: int) -> tuple[int, int]:
+    """About how many rows and columns a text table has, without reading more than needed."""
+    rows, in_quotes = 0, False
+    start: list[bytes] = []
     with open_bytes(path) as file:
         for line in file:
             in_quotes ^= line.count(b'"') % 2 == 1
-            records += not in_quotes and bool(line.strip(b"\0\r\n\t ,;"))
-            if records >= stop_at:
+            rows += not in_quotes and bool(line.strip(b"\0\r\n\t ,;"))
+            if len(start) < _SAMPLE_LINES:
+                start += line.splitlines()
+            if rows >= stop_at:
                 break
-    return records
+    widths = [max(map(line.count, (b",", b";", b"\t"))) + 1 for line in start]
+    return rows, median_low(widths or [0])
 
 
 def _likeliest_separator(lines: list[str]) -> str:

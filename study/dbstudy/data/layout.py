@@ -161,8 +161,10 @@ class Layout:
 
     def _is_units(self, row: list[str]) -> bool:
         """Words under the numeric columns' names, in a row that is not a trial gone wrong."""
-        if any(map(is_number, row)) or not self._has_words_for_numbers(row):
+        if any(map(is_number, row)):
             return False
+        if not self._has_words_for_numbers(row):
+            return "-" in row and not any(map(is_word, row)) and not row[0]
         others = [cells for cells in self._head if cells is not row and self._has_numbers(cells)]
         shares_a_value = any(
             cell and cell == other[position]

@@ -1,6 +1,8 @@
 """From a source as found to a data set: blanks, sampling, scaling and the metric."""
 
 import hashlib
+import unicodedata
+from collections import Counter, defaultdict
 from typing import Any
 
 import numpy as np
@@ -23,7 +25,7 @@ _SCALE_NOTES = {
 
 
 def prepare(raw: RawData, options: ReadOptions) -> Dataset:
-    check_size(raw.name, *raw.values.shape, options.sample)
+    check_size(raw.name, len(raw.values), len(raw.feature_names), options.sample)
     notes = list(raw.notes)
     fates = np.full(len(raw.ids), KEPT, dtype=object) if raw.fates is None else raw.fates.copy()
     held = np.flatnonzero(fates == KEPT)
@@ -41,7 +43,7 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
         notes.append(f"Took a random sample of {len(chosen):,} rows, with seed {options.seed}.")
 
     values = _fill_blanks(raw, np.asarray(raw.values[chosen]))
-    notes += _repeat_notes(raw, values)
+    notes += _repeat_notes(raw, values) + _naming_notes(raw)
     return Dataset(
         name=raw.name,
         features=_features(raw, values, options, notes),
@@ -69,7 +71,7 @@ def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
 
 def _places(raw: RawData, rows: NDArray[np.bool_]) -> str:
     if raw.lines is not None:
-        return f"line {listing(raw.lines[rows])}"
+        return f"{raw.line_unit} {listing(raw.lines[rows])}"
     ids = raw.ids if raw.fates is None else raw.ids[raw.fates == KEPT]
     return f"{raw.id_name} {listing(ids[rows])}"
 
@@ -77,12 +79,12 @@ def _places(raw: RawData, rows: NDArray[np.bool_]) -> str:
 def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArray[np.bool_]:
     usable = np.ones(len(raw.values), dtype=bool)
 
-    def drop(rows: NDArray[np.bool_], reason: str, remedy: str = "") -> None:
-        rows = rows & usable
-        if rows.any():
-            amount = count(int(rows.sum()), "row")
-            notes.append(f"Dropped {amount} {reason} ({_places(raw, rows)}).{remedy}")
-            usable[rows] = False
+    def drop(rows: NDArray[np.bool_] | np.bool_, reason: str, remedy: str = "") -> None:
+        dropped = usable & rows
+        if dropped.any():
+            amount = count(int(dropped.sum()), "row")
+            notes.append(f"Dropped {amount} {reason} ({_places(raw, dropped)}).{remedy}")
+            usable[dropped] = False
 
     blank = ~np.isfinite(raw.values)
     if blank.any():
@@ -135,6 +137,21 @@ def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[str]:
     if len(constant) and raw.images is None:
         names = listing(quoted(raw.feature_names[at]) for at in constant)
         notes.append(f"The same in every row that is used: {names}.")
+    return notes
+
+
+def _naming_notes(raw: RawData) -> list[str]:
+    notes = []
+    if repeated := [quoted(name) for name, times in Counter(raw.ids).items() if times > 1]:
+        notes.append(
+            f"IDs that occur more than once: {listing(repeated)}. Their rows stay separate points, "
+            "and exported rows keep the file's order."
+        )
+    spellings = defaultdict(list)
+    for label in [] if raw.labels is None else np.unique(raw.labels).tolist():
+        spellings[unicodedata.normalize("NFKC", label).casefold().rstrip(".")].append(quoted(label))
+    if alike := [" and ".join(labels) for labels in spellings.values() if len(labels) > 1]:
+        notes.append(f"Labels that are spelt almost alike, and kept apart: {listing(alike)}.")
     return notes
 
 

@@ -1,5 +1,6 @@
 """What every reader hands over: a source as found, before rows are chosen and scaled."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,13 +25,26 @@ class RawData:
     is_table: bool = False
     notes: list[str] = field(default_factory=list)
     lines: NDArray[np.int64] | None = None
-    """Where each row is in a text file."""
+    """Where each row is in a table's file."""
+    line_unit: str = "line"
     fates: NDArray[np.object_] | None = None
     """Set by a reader that skipped rows. `ids` then covers them too, and no other array does."""
 
 
 def as_text(items: Iterable[object]) -> NDArray[np.object_]:
     return np.array([str(item) for item in items], dtype=object)
+
+
+def square_images(values: NDArray[Any]) -> NDArray[np.uint8] | None:
+    """Rows as images, if they look like flattened ones: 64, 81, 100 ... bytes each."""
+    side = math.isqrt(values.shape[1])
+    if side < 8 or side * side != values.shape[1] or not 0 <= values.min() < values.max() <= 255:
+        return None
+    pixels = values.astype(np.uint8)
+    if not np.array_equal(pixels, values):
+        return None
+    # Some sets use few levels; scikit-learn's digits run from 0 to 16.
+    return (pixels * (255 // pixels.max())).reshape(-1, side, side)
 
 
 def from_pixels(name: str, images: NDArray[np.uint8], labels: NDArray[Any] | None) -> RawData:
