@@ -1,0 +1,138 @@
+from dataclasses import replace
+
+import pytest
+
+from dbstudy.design.balance import check_schedule, properties_of
+from dbstudy.design.loading import load_study
+from dbstudy.design.schedule import build_schedule
+
+STUDY = load_study("study1")
+TRIALS = build_schedule(STUDY)
+CONTROLLED = ("nontriviality", "clusters", "points")
+
+
+def edited(index, **changes):
+    return [replace(trial, **changes) if i == index else trial for i, trial in enumerate(TRIALS)]
+
+
+def with_technique_orders(order_of_slot):
+    moved = []
+    for trial in TRIALS:
+        block = order_of_slot(trial.slot).index(STUDY.techniques.index(trial.technique))
+        moved.append(replace(trial, block=block + 1, trial=9 * block + (trial.trial - 1) % 9 + 1))
+    return moved
+
+
+def with_controlled_levels(change):
+    """Stimuli are renamed, so that each name still stands for one kind."""
+    changed = [replace(trial, **change(trial)) for trial in TRIALS]
+    return [
+        replace(t, stimulus=f"{t.stimulus} {t.nontriviality} {t.clusters} {t.points}")
+        for t in changed
+    ]
+
+
+def levels_of(trial):
+    return {name: getattr(trial, name) for name in CONTROLLED}
+
+
+def a_trial_dropped():
+    return TRIALS[1:]
+
+
+def blocks_interleaved():
+    return [replace(t, trial={9: 10, 10: 9}.get(t.trial, t.trial)) for t in TRIALS]
+
+
+def one_order_for_all():
+    return with_technique_orders(lambda slot: [0, 1, 2, 3])
+
+
+def a_cyclic_square():
+    return with_technique_orders(lambda slot: [(slot + step) % 4 for step in range(4)])
+
+
+def conditions_in_one_order():
+    conditions = sorted({(t.distortion, t.inspection) for t in TRIALS})
+    return [
+        replace(t, trial=9 * (t.block - 1) + conditions.index((t.distortion, t.inspection)) + 1)
+        for t in TRIALS
+    ]
+
+
+def points_tied_to_clusters():
+    return with_controlled_levels(lambda t: {"points": 50 * t.clusters})
+
+
+def a_combination_twice_in_a_block():
+    return edited(0, **levels_of(TRIALS[1]), stimulus="new")
+
+
+def one_size_per_block():
+    return with_controlled_levels(lambda t: {"points": 100 + 50 * (t.slot % 3)})
+
+
+def combinations_swapped_within_a_block():
+    swap = {TRIALS[0]: TRIALS[1], TRIALS[1]: TRIALS[0]}
+    return with_controlled_levels(lambda t: levels_of(swap.get(t, t)))
+
+
+def a_pool_of_one():
+    return [replace(t, stimulus=t.stimulus.rpartition("-")[0]) for t in TRIALS]
+
+
+def one_name_for_two_kinds():
+    other = next(t for t in TRIALS if t.slot == 5 and t.block == 1 and t.distortion == "high_fn")
+    name = next(t for t in TRIALS if t.distortion == "low").stimulus
+    return [replace(t, stimulus=name) if t.stimulus == other.stimulus else t for t in TRIALS]
+
+
+def own_stimuli_for_one_technique():
+    return [replace(t, stimulus=t.stimulus + "b") if t.technique == "m_ball" else t for t in TRIALS]
+
+
+ALONE, AMONG_OTHERS = True, False
+MUTATIONS = {
+    "completeness": (a_trial_dropped, AMONG_OTHERS),
+    "blocks": (blocks_interleaved, ALONE),
+    "technique position": (one_order_for_all, AMONG_OTHERS),
+    "carry-over": (a_cyclic_square, ALONE),
+    "condition position": (conditions_in_one_order, ALONE),
+    "Latin square": (points_tied_to_clusters, ALONE),
+    "block combinations": (a_combination_twice_in_a_block, AMONG_OTHERS),
+    "block levels": (one_size_per_block, AMONG_OTHERS),
+    "cell levels": (combinations_swapped_within_a_block, AMONG_OTHERS),
+    "no repeats": (a_pool_of_one, ALONE),
+    "stimulus kind": (one_name_for_two_kinds, ALONE),
+    "fairness": (own_stimuli_for_one_technique, ALONE),
+}
+
+
+def broken(trials):
+    return [message.partition(":")[0] for message in check_schedule(STUDY, trials)]
+
+
+@pytest.mark.parametrize("name", [rule.name for rule in properties_of(STUDY)])
+def test_each_property_is_named_when_a_schedule_breaks_it(name):
+    mutate, alone = MUTATIONS[name]
+    found = broken(mutate())
+    assert found == [name] if alone else name in found
+
+
+def test_a_sound_schedule_passes_in_any_row_order():
+    assert broken(TRIALS[::-1]) == []
+
+
+@pytest.mark.parametrize(
+    "trials",
+    [[], TRIALS[:-36], [*TRIALS, TRIALS[0]], edited(5, points=7), edited(5, technique="lasso")],
+    ids=["empty", "slot missing", "trial doubled", "unknown level", "unknown technique"],
+)
+def test_malformed_schedules_are_incomplete(trials):
+    assert "completeness" in broken(trials)
+
+
+def test_a_breach_says_where_it_is():
+    assert check_schedule(STUDY, edited(9, stimulus=TRIALS[0].stimulus))[0] == (
+        f"no repeats: slot 1 sees {TRIALS[0].stimulus} 2 times"
+    )

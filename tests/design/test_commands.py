@@ -1,0 +1,89 @@
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from dbstudy.cli import main
+from dbstudy.design import schedule
+from dbstudy.design.loading import load_study
+from dbstudy.design.questions import Question
+from dbstudy.design.schema import StudyFile
+from support.study_files import edited_starter
+
+MANUAL = Path(__file__).parents[2] / "docs" / "design-a-study.md"
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, arguments, catch_exceptions=False)
+
+
+def test_init_writes_a_study_that_passes_the_check_it_suggests():
+    advice = re.search(r"dbstudy (schedule [^#]*)#", run("init", "mine").stdout)[1]
+    result = run(*advice.split())
+    assert result.exit_code == 0
+    assert "mine: 8 participants, 12 trials each in 4 blocks" in result.stdout
+    assert "ok  carry-over" in result.stdout
+    assert "Data: mnist-5k" in result.stdout
+
+
+@pytest.mark.parametrize("name", ["mine", "mine.toml"])
+def test_init_never_overwrites(name):
+    Path("mine.toml").write_text("my work", encoding="utf-8")
+    result = run("init", name)
+    assert result.exit_code == 1
+    assert "already exists" in result.stderr
+    assert Path("mine.toml").read_text(encoding="utf-8") == "my work"
+
+
+@pytest.mark.parametrize("name", ["", "..", "a?b", "CON", "nul.x", "end.", "study1", "Pilot"])
+def test_init_refuses_names_that_cannot_have_folders_of_their_own(name):
+    result = run("init", name)
+    assert result.exit_code == 1
+    assert "such as my-" in result.stderr
+    assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize("name", ["étude 2", "lab/v1.2"])
+def test_init_takes_ordinary_names_and_folders(name):
+    assert run("init", name).exit_code == 0
+    assert load_study(f"{name}.toml").name == Path(name).name
+
+
+def test_check_fails_when_the_data_cannot_supply_the_stimuli():
+    rows = [f"{n % 7 / 7},{n % 11 / 11},{'abc'[n % 3]}" for n in range(60)]
+    Path("few.csv").write_text("\n".join(["width,height,kind", *rows]), encoding="utf-8")
+    path = edited_starter(('source = "mnist-5k"', 'source = "few.csv"\nlabel = "kind"'))
+    result = run("schedule", "--check", "--study", str(path))
+    assert result.exit_code == 1
+    assert "mine.toml: controlled.points: " in result.stderr
+
+
+def test_check_fails_on_an_unbalanced_schedule(monkeypatch):
+    sound = schedule.build_schedule
+    monkeypatch.setattr(schedule, "build_schedule", lambda study: sound(study)[:-1])
+    result = run("schedule", "--check", "--study", "pilot")
+    assert result.exit_code == 1
+    assert "completeness: slot 4 has 0 trials" in result.stderr
+    assert " ok " not in result.stdout
+
+
+def test_the_manual_has_every_key():
+    tables = [field.annotation for field in StudyFile.model_fields.values()]
+    keys = {key for t in [StudyFile, Question, *tables] for key in getattr(t, "model_fields", ())}
+    assert keys - set(re.findall(r"`\[?(\w+)\]?`", MANUAL.read_text(encoding="utf-8"))) == set()
+
+
+def test_the_manuals_examples_load():
+    Path("penguins.csv").touch()
+    examples = re.findall(r"```toml\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
+    assert len(examples) == 3
+    for example in examples:
+        whole = example if example.startswith("version") else examples[0] + example
+        Path("example.toml").write_text(whole, encoding="utf-8")
+        assert run("schedule", "--study", "example.toml").exit_code == 0

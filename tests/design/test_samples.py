@@ -1,0 +1,49 @@
+"""Files of format version 1 must load, and mean the same, in every later release."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from dbstudy.cli import main
+from dbstudy.design.loading import load_study
+
+SAMPLES = Path(__file__).parents[1] / "samples" / "study-v1"
+
+
+@pytest.mark.parametrize(
+    ("name", "digest", "stimuli_digest", "schedule"),
+    [
+        ("defaults", "3c8bb75e3340df17", "a4bbadc1c78966d2", "33b3db008f8fcafa"),
+        ("cells", "979303dc1a65316c", "b2a4b070e11020fe", "2a7ed48507155360"),
+    ],
+)
+def test_digests_and_schedules_stay_the_same(name, digest, stimuli_digest, schedule):
+    path = SAMPLES / f"{name}.toml"
+    study = load_study(path)
+    printed = CliRunner().invoke(main, ["schedule", "--study", str(path)]).stdout
+    assert (study.digest[:16], study.stimuli_digest[:16]) == (digest, stimuli_digest)
+    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == schedule
+
+
+def test_no_default_has_changed():
+    """defaults.toml spells them all out, so one that changed would show up as a difference."""
+    meaning = load_study(SAMPLES / "defaults.toml").meaning
+    assert set(meaning) == {"seed", "participants", "factors", "controlled"}
+
+
+def test_a_file_that_departs_from_the_defaults():
+    study = load_study(SAMPLES / "cells.toml")
+    assert study.factors == {
+        "technique": ("similarity", "distortion_aware", "lasso"),
+        "inspection": ("none", "both"),
+    }
+    assert study.fixed == {"nontriviality": "high", "clusters": 2}
+    assert (study.data.options.metric, study.stimuli.evaluations) == ("cosine", 12)
+    assert (study.brushing.pause_ms, study.brushing.shape_erasing) == (500, False)
+    assert study.technique_title("lasso") == "Schlinge"
+    assert study.procedure.instructions["lasso"] == "Umfahre jede Zelle."
+    assert study.procedure.prompt_for("Sandal") == "Wähle jede Zelle: Sandal"
+    assert study.procedure.demographics == ()
+    assert [question.options for question in study.procedure.closing] == [study.techniques]
