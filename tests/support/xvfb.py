@@ -45,11 +45,12 @@ class Screen:
         command = ["xdotool", *map(str, arguments)]
         return subprocess.run(command, env=self.env, capture_output=True, text=True).stdout
 
-    def find_window(self, logical_size, title="dbstudy"):
+    def find_window(self, logical_size):
         def search():
             if self.processes and self.processes[-1].poll() is not None:
                 raise RuntimeError("the program ended before its window was found")
-            return self.xdotool("search", "--onlyvisible", "--name", title).split()
+            # By class, as xdotool cannot read the title in the encoding that SDL gives it.
+            return self.xdotool("search", "--onlyvisible", "--class", ".").split()
 
         self.window = wait_until(search, "the window")[0]
         self.xdotool("windowfocus", self.window)  # there is no window manager to do it

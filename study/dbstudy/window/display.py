@@ -149,6 +149,16 @@ def require_display() -> None:
     if driver in _UNSEEN_DRIVERS and os.environ.get("SDL_VIDEODRIVER") != driver:
         pygame.display.quit()
         raise UserError(_NO_DISPLAY.format(reason=""))
+    if driver == "x11":
+        # SDL would pass each frame through OpenGL, which with no graphics card takes most of it.
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+
+
+def _icon() -> pygame.Surface:
+    pen = Pen.offscreen((64, 64))
+    for radius, color in ((28, theme.ACCENT), (23, theme.PAPER), (12, theme.ACCENT)):
+        pen.dot((32, 32), radius, color)
+    return pen.surface
 
 
 @contextmanager
@@ -162,6 +172,7 @@ def open_display(
             title,
             opening_size(size, pygame.display.get_desktop_sizes()[0]),
             pygame.WINDOWPOS_CENTERED,
+            hidden=True,
             resizable=True,
             allow_high_dpi=True,
             fullscreen_desktop=fullscreen,
@@ -171,8 +182,12 @@ def open_display(
         raise UserError(_NO_DISPLAY.format(reason=f" ({error})")) from error
     try:
         window.minimum_size = (size[0] // 3, size[1] // 3)
+        window.set_icon(_icon())
+        # SDL may replace the window when its surface is first asked for, so it is shown after.
+        display = Display(window, size, fullscreen)
+        window.show()
         pygame.key.stop_text_input()
-        yield Display(window, size, fullscreen)
+        yield display
     finally:
         window.destroy()
         pygame.display.quit()

@@ -13,6 +13,7 @@ _HINTS = {
     "SDL_MOUSE_AUTO_CAPTURE": "1",
     "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
     "SDL_VIDEO_MINIMIZE_ON_FOCUS_LOSS": "0",
+    "SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR": "0",
     # The system lists the candidates when Chinese, Japanese or Korean is typed.
     "SDL_IME_SHOW_UI": "1",
 }
