@@ -149,7 +149,7 @@ def as_images(name: str, images: Any, rows: int) -> NDArray[np.uint8]:
 
 
 def _not_numpy(path: Path, error: Exception) -> UserError:
-    if "object" in str(error).lower():
+    if "Python objects" in str(error) or "Object arrays" in str(error):
         return UserError(
             f"{path} holds pickled Python objects, which are never loaded because they can run "
             "code. Save it again with array.astype(float), and labels with array.astype(str)."
