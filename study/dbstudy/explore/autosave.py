@@ -1,0 +1,67 @@
+"""Saving the work as it goes, without holding up the hand."""
+
+from dbstudy.data.csv_export import write_csv
+from dbstudy.data.dataset import Dataset
+from dbstudy.errors import UserError
+from dbstudy.explore.history import unpack_labels
+from dbstudy.explore.label_table import label_table
+from dbstudy.explore.work import Brushwork, View, write_work
+from dbstudy.explore.workspace import LABELS_FILE, WORK_FILE, Workspace
+
+QUIET_MS = 2000
+"""What is slow to write, or has failed, waits until the user has been still for this long."""
+_QUICK_ROWS = 10_000
+_BEARABLE_ROWS = 250_000
+
+
+class Autosave:
+    """Brushes reach work.json at once; the view and a long labels.csv follow in a pause.
+
+    The labels of a huge source are only written by `save_all`.
+    """
+
+    def __init__(self, workspace: Workspace, dataset: Dataset) -> None:
+        self.folder = workspace.folder
+        self.problem = ""
+        """Why the last attempt failed, if it did."""
+        self._dataset = dataset
+        self._saved = workspace.opened
+        self._exported: tuple[str, tuple[str, ...]] | None = None
+        self._attempted = workspace.opened.brushes
+        self._retry_at = 0.0
+
+    def keep_up(self, brushes: Brushwork, view: View, t: float, still_ms: float) -> None:
+        """Call it every frame. It never raises: the brushes are safe in memory meanwhile."""
+        quiet = still_ms >= QUIET_MS and t >= self._retry_at
+        if brushes == self._attempted and not quiet:
+            return
+        self._attempted, self._retry_at = brushes, t + QUIET_MS
+        most_rows = _BEARABLE_ROWS if quiet else _QUICK_ROWS
+        self._save(brushes, view, export=len(self._dataset.fates) <= most_rows)
+
+    def save_all(self, brushes: Brushwork, view: View) -> bool:
+        """Return whether it worked."""
+        self._exported = None
+        self._save(brushes, view, export=True)
+        return not self.problem
+
+    def _save(self, brushes: Brushwork, view: View, export: bool) -> None:
+        work = self._saved.model_copy(update={"brushes": brushes, "view": view})
+        packed = brushes.steps[brushes.position]
+        try:
+            if work != self._saved:
+                write_work(self.folder / WORK_FILE, work)
+                self._saved = work
+            if export and (packed, brushes.names) != self._exported:
+                table = label_table(self._dataset, unpack_labels(packed), brushes.names)
+                write_csv(self.folder / LABELS_FILE, table)
+                self._exported = (packed, brushes.names)
+        except OSError as error:
+            self.problem = (
+                f"{self.folder / WORK_FILE} cannot be written ({error.strerror}). "
+                "Check the folder and the free space on the disk."
+            )
+        except UserError as error:
+            self.problem = str(error)
+        else:
+            self.problem = ""

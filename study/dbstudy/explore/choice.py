@@ -1,0 +1,60 @@
+"""From what the command line names to the subject of a window."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.sources import load_dataset
+from dbstudy.errors import UserError
+from dbstudy.explore.california import california
+from dbstudy.explore.image_examples import fashion, mnist_sample
+from dbstudy.explore.outline import overlaps, read_outline
+from dbstudy.explore.subject import Subject
+
+
+def choose_subject(
+    source: str | None,
+    example: str | None,
+    options: ReadOptions,
+    method: str | None = None,
+    outline_file: Path | None = None,
+) -> Subject:
+    if method and (options.projection_columns or options.projection_file):
+        raise UserError("Choose one projection: --projection, --xy or --coordinates.")
+    if source is not None and example is None:
+        name = Path(source).resolve().name.removesuffix(".gz")
+        subject = Subject(Path(name).stem, load_dataset(source, options), options)
+    else:
+        subject = _example(example, None if source is None else Path(source), options)
+    if method:
+        subject = replace(subject, method=method, outline=())
+    return subject if outline_file is None else _with_outline(subject, outline_file)
+
+
+def _example(example: str | None, path: Path | None, options: ReadOptions) -> Subject:
+    chooses_columns = (
+        options.id_column or options.label_column or options.features or options.ignore
+    )
+    if chooses_columns or options.projection_columns or options.projection_file:
+        raise UserError(
+            "--id, --label, --features, --ignore, --xy and --coordinates are for a FILE of your "
+            "own; an example has its columns chosen. Leave them out, or give a FILE alone."
+        )
+    if example == "california":
+        return california(path, options)
+    return fashion(path, options) if example == "fashion" else mnist_sample(options)
+
+
+def _with_outline(subject: Subject, path: Path) -> Subject:
+    if subject.projection_kind != "given":
+        raise UserError(
+            "--outline needs longitudes and latitudes as the projection. Name their columns "
+            "with --xy LONGITUDE LATITUDE, or give a file of them with --coordinates."
+        )
+    outline = read_outline(path)
+    if not overlaps(outline, subject.project()):
+        raise UserError(
+            f"The outline in {path} lies nowhere near the points. Check that the longitude comes "
+            "first, and that the outline and the points have the same units."
+        )
+    return replace(subject, outline=outline)

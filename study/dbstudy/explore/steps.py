@@ -1,0 +1,23 @@
+"""The four steps of distortion-aware brushing, as hints that follow what the user does."""
+
+from dbstudy.brushing import Frame
+from dbstudy.explore.session import Session
+
+STEPS = (
+    ("Look", "Dark points lie in dense parts of the data. Move the painter onto some."),
+    ("Hover", "The seeds take colour, and points like them stay dark. Hold still there."),
+    ("Pause", "The lens draws similar points in and pushes others out. Press the button."),
+    ("Brush", "Drag over the points that gather round the brush. Shift+drag erases."),
+)
+AFTERWARDS = "R shows the original layout. Press 2, 3, … to start another brush."
+
+
+def current_step(session: Session, frame: Frame) -> int | None:
+    """The position in `STEPS`, or None for a technique that has no lens."""
+    if session.technique.gesture != "lens":
+        return None
+    if session.stroking or (session.labels == session.active).any():
+        return 3
+    if any(outline.role == "outer" for outline in frame.outlines):
+        return 2
+    return 1 if (frame.colors == session.active).any() else 0

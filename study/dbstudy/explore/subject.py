@@ -1,0 +1,98 @@
+"""What an explorer window shows: a data set, how it is projected, and what lies behind it."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dbstudy.brushing import Scene, Settings
+from dbstudy.brushing.cache import cached_neighborhood
+from dbstudy.brushing.scene import fit_to_canvas
+from dbstudy.data.dataset import Dataset
+from dbstudy.data.options import ReadOptions
+from dbstudy.explore.projection import Progress, pca, tsne
+from dbstudy.explore.work import Origin
+
+_HASHED_ROWS = 4096
+_PROJECTION_NAMES = {"pca": "PCA", "tsne": "t-SNE", "given": "the given coordinates"}
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    """Names the window and the folder for the work."""
+    dataset: Dataset
+    options: ReadOptions = field(default_factory=ReadOptions)
+    method: str | None = None
+    """`pca` or `tsne`. Without one, the data set's own projection is used, or else PCA."""
+    outline: tuple[np.ndarray, ...] = ()
+    """Lines in the projection's coordinates."""
+    hide_labels: bool = False
+    """Keeps the known labels out of the window, for a task that is about finding them."""
+
+    @property
+    def projection_kind(self) -> str:
+        return self.method or ("pca" if self.dataset.projection is None else "given")
+
+    @property
+    def projection_name(self) -> str:
+        return _PROJECTION_NAMES[self.projection_kind]
+
+    def project(self, progress: Progress | None = None) -> np.ndarray:
+        if self.method == "tsne":
+            return tsne(self.dataset.features, self.options.seed, progress)
+        if self.method == "pca" or self.dataset.projection is None:
+            return pca(self.dataset.features)
+        return self.dataset.projection
+
+    def origin(self) -> Origin:
+        dataset, options, kind = self.dataset, self.options, self.projection_kind
+        shaping = {"--scale": options.scale, "--metric": options.metric, "the projection": kind}
+        if kind == "given" and dataset.projection is not None:
+            shaping["the projection"] = f"coordinates {_digest([], dataset.projection)[:12]}"
+        if options.sample is not None:
+            shaping["--sample"] = str(options.sample)
+        if options.sample is not None or kind == "tsne":
+            shaping["--seed"] = str(options.seed)
+        digest = _digest([list(dataset.ids), dataset.feature_names], dataset.values)
+        return Origin(points=len(dataset), data_sha256=digest, options=shaping)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A subject made ready to brush. `outline` is in canvas coordinates."""
+
+    subject: Subject
+    scene: Scene
+    outline: tuple[np.ndarray, ...]
+
+
+def set_stage(subject: Subject, progress: Progress | None = None) -> Stage:
+    """The slow part: the projection and the neighbourhood, both cached where that pays."""
+    settings = Settings()
+    projection = subject.project(progress)
+    extent = _extent(projection, subject.outline)
+    scene = Scene(
+        cached_neighborhood(subject.dataset.features, progress),
+        fit_to_canvas(extent, settings, projection),
+        settings,
+    )
+    outline = tuple(fit_to_canvas(extent, settings, line) for line in subject.outline)
+    return Stage(subject, scene, outline)
+
+
+def _extent(projection: np.ndarray, outline: tuple[np.ndarray, ...]) -> np.ndarray:
+    """The whole outline is shown too, unless that would leave the points in a small corner."""
+    everything = np.vstack([projection, *outline])
+    fits = np.ptp(everything, axis=0).max() <= 1.5 * np.ptp(projection, axis=0).max()
+    return everything if fits else projection
+
+
+def _digest(texts: list, values: np.ndarray) -> str:
+    digest = hashlib.sha256(json.dumps(texts).encode("ascii"))
+    # One byte order and precision, so that work moves between computers.
+    stored_as = "u1" if values.dtype == np.uint8 else "<f8"
+    for start in range(0, len(values), _HASHED_ROWS):
+        digest.update(values[start : start + _HASHED_ROWS].astype(stored_as).tobytes())
+    return digest.hexdigest()

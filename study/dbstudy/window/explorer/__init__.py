@@ -1,0 +1,1 @@
+"""The window of `dbstudy explore` and `dbstudy.brush`."""

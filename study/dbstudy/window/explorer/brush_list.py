@@ -1,0 +1,97 @@
+"""The ten brushes, with their colours, names and counts."""
+
+import pygame
+
+from dbstudy.explore.session import MAX_NAME_LENGTH, Session
+from dbstudy.explore.work import BRUSH_COUNT, default_name
+from dbstudy.window import theme
+from dbstudy.window.explorer.layout import SIDEBAR
+from dbstudy.window.input import is_key, is_press
+from dbstudy.window.pen import Pen
+from dbstudy.window.text_field import TextField
+
+_ROW_HEIGHT = 24
+_NAME_LEFT = 32
+
+
+def brush_row(number: int) -> pygame.FRect:
+    top = SIDEBAR.top + (number - 1) * _ROW_HEIGHT
+    return pygame.FRect(SIDEBAR.left, top, SIDEBAR.width, _ROW_HEIGHT)
+
+
+def draw_brush(pen: Pen, row: pygame.FRect, number: int, name: str, count: int) -> None:
+    """Number 0 is the points in no brush."""
+    style = theme.LABEL if count else theme.LABEL.colored(theme.MUTED)
+    top = row.centery - style.line_height / 2
+    if number:
+        pen.box((row.left + 4, row.top + 3, 22, 18), theme.POINT_COLORS[number], radius=5)
+        digits = theme.Style(12, bold=True, color=theme.PAPER)
+        pen.text(str(number), (row.left + 15, row.top + 3.5), digits, "center")
+    else:
+        pen.dot((row.left + 15, row.centery), 4, theme.FAINT)
+    amount = f"{count:,}"
+    room = row.width - _NAME_LEFT - pen.text_width(amount, style) - 14
+    pen.text(name, (row.left + _NAME_LEFT, top), style, max_width=room)
+    pen.text(amount, (row.right - 6, top), style, "right")
+
+
+class BrushList:
+    """A click takes a brush; a click on the name of the one in hand renames it."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._field: TextField | None = None
+
+    @property
+    def renaming(self) -> bool:
+        return self._field is not None
+
+    def start_renaming(self) -> None:
+        number = self._session.active
+        name, row = self._session.names[number - 1], brush_row(number)
+        rect = (row.left + _NAME_LEFT - 4, row.top, row.width - _NAME_LEFT + 4, row.height)
+        self._field = TextField(
+            rect, "" if name == default_name(number) else name, limit=MAX_NAME_LENGTH
+        )
+        self._field.focus()
+
+    def finish_renaming(self, keep: bool = True) -> None:
+        if self._field is not None:
+            self._field.blur()
+            if keep:
+                self._session.rename(self._session.active, self._field.text)
+            self._field = None
+
+    def handle(self, event: pygame.Event, t: float) -> bool:
+        """Return whether the event was typed into a name, and so is no shortcut."""
+        if self._field is not None:
+            self._field.handle(event)
+            if is_key(event, pygame.K_ESCAPE):
+                self.finish_renaming(keep=False)
+            elif not self._field.focused:
+                self.finish_renaming()
+            if self.renaming or event.type == pygame.KEYDOWN:
+                return event.type == pygame.KEYDOWN
+        if is_press(event):
+            self._click(event.pos, t)
+        return False
+
+    def _click(self, position: tuple[float, float], t: float) -> None:
+        for number in range(1, BRUSH_COUNT + 1):
+            row = brush_row(number)
+            if not row.collidepoint(position):
+                continue
+            if number == self._session.active and position[0] > row.left + _NAME_LEFT:
+                self.start_renaming()
+            self._session.activate(number, t)
+
+    def draw(self, pen: Pen) -> None:
+        session = self._session
+        counts = session.counts()
+        color = theme.POINT_COLORS[session.active]
+        pen.box(brush_row(session.active), theme.tint(color, 0.12), color, radius=6)
+        for number, name in enumerate(session.names, start=1):
+            draw_brush(pen, brush_row(number), number, name, counts[number])
+        draw_brush(pen, brush_row(BRUSH_COUNT + 1), 0, "Unbrushed", counts[0])
+        if self._field is not None:
+            self._field.draw(pen, theme.LABEL)

@@ -1,0 +1,32 @@
+"""`dbstudy.brush`: the explorer on data from a script, with no saved work."""
+
+import sys
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dbstudy.data.describe import summary
+from dbstudy.data.sources import from_memory
+from dbstudy.explore.session import Session
+from dbstudy.explore.subject import Subject, set_stage
+from dbstudy.explore.work import View
+from dbstudy.window.display import require_display
+from dbstudy.window.explorer.app import run_explorer
+
+
+def brush_in_memory(
+    data: ArrayLike, projection: ArrayLike | None, images: ArrayLike | None
+) -> NDArray[np.int64]:
+    dataset = from_memory(data, projection, images)
+    print(summary(dataset), file=sys.stderr)
+    require_display()
+    stage = set_stage(Subject("brush", dataset), _announce)
+    session = Session(stage.scene)
+    run_explorer(stage, session, View(), autosave=None)
+    return dataset.per_source_row(session.labels, 0).astype(np.int64)
+
+
+def _announce(stage: str, done: int, total: int) -> None:
+    if total > 1:
+        end = "\n" if done == total else ""
+        print(f"\r{stage}: {done / total:.0%}", end=end, file=sys.stderr, flush=True)

@@ -1,0 +1,58 @@
+"""The main view: the points in the chosen style, over the map if there is one."""
+
+import numpy as np
+
+from dbstudy.brushing import Frame
+from dbstudy.explore.subject import Stage
+from dbstudy.explore.work import PointStyle, View
+from dbstudy.window import sprites, theme
+from dbstudy.window.camera import Camera
+from dbstudy.window.canvas import CROWD, Canvas
+from dbstudy.window.explorer.layer import Layer
+from dbstudy.window.explorer.layout import CANVAS
+from dbstudy.window.pen import Pen
+
+
+class Plot:
+    def __init__(self, stage: Stage, view: View) -> None:
+        self._dataset = stage.subject.dataset
+        self._outline = stage.outline
+        self._map = Layer(CANVAS)
+        self._canvas = Canvas(CANVAS, stage.scene.settings, crowd=CROWD)
+        self.camera = self._canvas.camera
+        has_images = self._dataset.images is not None
+        self.styles: tuple[PointStyle, ...] = (
+            ("snippets", "dots") if has_images else ("dots", "glyphs")
+        )
+        self.set_style(view.style if view.style and view.style in self.styles else self.styles[0])
+        self.camera.zoom_at(CANVAS.center, view.zoom)
+        if view.center is not None:
+            self.look_at(np.array(view.center))
+
+    def set_style(self, style: PointStyle) -> None:
+        self.style = style
+        images, features = self._dataset.images, self._dataset.features
+        self._canvas.sprites = None if style == "dots" else sprites.sprites_for(images, features)
+
+    def look_at(self, center: np.ndarray) -> None:
+        self.camera.pan(*(CANVAS.center - self.camera.to_screen(center)))
+
+    def draw(self, pen: Pen, frame: Frame, brush: int) -> None:
+        # Moved points no longer have anything to do with the map.
+        shows_map = self._outline and not frame.relocated
+        self._canvas.draw(pen, frame, brush, self._draw_map if shows_map else None)
+
+    def _draw_map(self, pen: Pen) -> None:
+        self._map.draw(pen, (self.camera.zoom, *self.camera.center), self._paint_map)
+
+    def _paint_map(self, pen: Pen) -> None:
+        pen.box(CANVAS, theme.PAPER)
+        draw_outline(pen, self.camera, self._outline)
+
+
+def draw_outline(pen: Pen, camera: Camera, lines: tuple[np.ndarray, ...]) -> None:
+    for line in lines:
+        points = camera.to_screen(line)
+        # A detailed border has many corners to a pixel.
+        moves = np.diff((points * pen.scale).round(), axis=0, prepend=np.nan).any(axis=1)
+        pen.line(points[moves], theme.FAINT, 1.2)

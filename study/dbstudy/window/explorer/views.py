@@ -1,0 +1,97 @@
+"""The explorer's linked views, drawn together on the screen or as a picture."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pygame
+
+from dbstudy.brushing import Frame
+from dbstudy.explore.session import Session
+from dbstudy.explore.steps import current_step
+from dbstudy.explore.subject import Stage
+from dbstudy.explore.work import View
+from dbstudy.files import replacing
+from dbstudy.window import theme
+from dbstudy.window.explorer import tooltip
+from dbstudy.window.explorer.brush_list import brush_row, draw_brush
+from dbstudy.window.explorer.charts import Charts
+from dbstudy.window.explorer.colouring import Colouring
+from dbstudy.window.explorer.guide import draw_guide
+from dbstudy.window.explorer.layer import Layer
+from dbstudy.window.explorer.layout import CANVAS, PANEL, SIZE, STATUS
+from dbstudy.window.explorer.overview import Overview
+from dbstudy.window.explorer.plot import Plot
+from dbstudy.window.pen import Pen
+
+PICTURE_SCALE = 2.0
+
+
+class Views:
+    def __init__(self, stage: Stage, session: Session, view: View) -> None:
+        self._subject = stage.subject
+        self._session = session
+        dataset = stage.subject.dataset
+        self.plot = Plot(stage, view)
+        self.overview = Overview(stage.scene, stage.outline)
+        has_attributes = dataset.is_table or dataset.images is None
+        self.charts = Charts(dataset, view.first_attribute) if has_attributes else None
+        self._guide = Layer(PANEL)
+        self._colouring = Colouring(session.labels)
+        self._tooltip: tuple[tuple[int, str | None], tooltip.Rows] | None = None
+
+    def state(self) -> View:
+        camera = self.plot.camera
+        return View(
+            zoom=camera.zoom,
+            center=tuple(camera.center),
+            style=self.plot.style,
+            first_attribute=self.charts.first if self.charts else 0,
+        )
+
+    def draw(self, pen: Pen, frame: Frame, t: float, resting: tuple[float, float] | None) -> None:
+        """`resting` is the pointer's position once it has been still for a moment."""
+        session, camera = self._session, self.plot.camera
+        over_canvas = resting is not None and CANVAS.collidepoint(resting)
+        pointed = tooltip.point_at(frame, camera, resting) if resting and over_canvas else None
+        self._colouring.follow(session.labels, frame.colors, t)
+        self._draw_linked(pen, frame, pointed)
+        if not self.charts:
+            step = current_step(session, frame)
+            content = (session.technique_name, step)
+            self._guide.draw(pen, content, lambda pen: draw_guide(pen, session, step))
+        if pointed is not None:
+            place = camera.to_screen(frame.positions[pointed])
+            tooltip.draw_point_tooltip(pen, self._rows_of(pointed), place)
+        elif self.charts and resting:
+            self.charts.draw_tooltip(pen, resting, session.names)
+
+    def save_picture(self, path: Path, frame: Frame) -> None:
+        """The views with a legend, and without the buttons or the painter."""
+        session = self._session
+        pen = Pen.offscreen(SIZE if self.charts else (PANEL.left, SIZE[1]), PICTURE_SCALE)
+        self._colouring.catch_up(session.labels, frame.colors)
+        lens = tuple(line for line in frame.outlines if line.role in ("inner", "outer"))
+        self._draw_linked(pen, replace(frame, outlines=lens), None)
+        counts = session.counts()
+        used = [(number, name) for number, name in enumerate(session.names, 1) if counts[number]]
+        for place, (number, name) in enumerate([*used, (0, "Unbrushed")], start=1):
+            draw_brush(pen, brush_row(place), number, name, counts[number])
+        moved = "; points moved by the lens" if frame.relocated else ""
+        caption = f"{self._subject.name}, laid out by {self._subject.projection_name}{moved}"
+        pen.text(caption, (STATUS.left, STATUS.top + 6), theme.CAPTION, max_width=STATUS.width)
+        with replacing(path) as file:
+            pygame.image.save(pen.surface, file, "png")
+
+    def _draw_linked(self, pen: Pen, frame: Frame, pointed: int | None) -> None:
+        active = self._session.active
+        self.plot.draw(pen, frame, active)
+        self.overview.draw(pen, self._colouring, self.plot.camera, pointed)
+        if self.charts:
+            self.charts.draw(pen, self._colouring, active, pointed)
+
+    def _rows_of(self, point: int) -> tooltip.Rows:
+        number = self._session.labels[point]
+        key = (point, self._session.names[number - 1] if number else None)
+        if self._tooltip is None or self._tooltip[0] != key:
+            self._tooltip = (key, tooltip.point_rows(self._subject, *key))
+        return self._tooltip[1]
