@@ -2,6 +2,7 @@
 
 import re
 
+from dbstudy.design.names import WINDOWS_DEVICE
 from dbstudy.errors import UserError
 
 MAX_LENGTH = 40
@@ -9,7 +10,6 @@ DERIVED_FOLDERS = ("report", "power")
 """Where output computed from the records goes, within their folder."""
 
 _SAFE = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?")
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def check_id(participant_id: str) -> None:
@@ -20,7 +20,7 @@ def check_id(participant_id: str) -> None:
         )
     elif len(participant_id) > MAX_LENGTH:
         reason = f"it is longer than {MAX_LENGTH} characters"
-    elif _WINDOWS_DEVICE.fullmatch(participant_id):
+    elif WINDOWS_DEVICE.fullmatch(participant_id):
         reason = "Windows reserves that file name"
     elif participant_id.lower() in ("simulated", *DERIVED_FOLDERS):
         reason = "dbstudy has a folder of that name among the results"
