@@ -159,6 +159,9 @@ def test_simulated_and_real_records_do_not_mix_even_when_copied(lab):
     assert states(lab, simulated=True) == {"fake": "incomplete"}
     assert "is a simulated record and is left out" in dbstudy("status")
     assert "SIMULATED" in dbstudy("status", "--simulated")
+    dbstudy("withdraw", "fake", "--simulated", "--erase", "--yes")
+    shutil.copy(*RESULTS.glob("simulated/*.erased"), RESULTS)
+    assert states(lab) == {"real": "incomplete"}
 
 
 def test_a_folder_copied_into_the_results_is_pointed_out(lab):

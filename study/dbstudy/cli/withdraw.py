@@ -19,7 +19,8 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
     from dbstudy.files import results_folder
 
     folder = results_folder(load_study(study_name).name, simulated=simulated)
-    record = read_shelf(folder, simulated=simulated).require(participant_id)
+    shelf = read_shelf(folder, simulated=simulated)
+    record = shelf.require(participant_id)
     derived = withdrawal.derived_output(folder)
     if erase:
         doomed = [*withdrawal.files_of(folder, record), *derived]
@@ -28,16 +29,16 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
         )
         if doomed and not yes:
             click.confirm(f"Erase {participant_id} for good?", abort=True)
-        withdrawal.erase(folder, record)
+        withdrawal.erase(shelf, record)
         click.echo(
             f"{participant_id} is erased; {record.mark_name('erased')} keeps only the ID and the "
             "date. Erase them on every other lab computer too, and delete backups and any "
-            "reports or tables that you sent out or wrote elsewhere with --out."
+            "reports or tables that you sent out or made with --out or --trials."
         )
     elif record.withdrawn:
         click.echo(f"{participant_id} was already withdrawn.")
     else:
-        withdrawal.withdraw(folder, record)
+        withdrawal.withdraw(shelf, record)
         click.echo(
             f"{participant_id} is withdrawn. The data is kept, but left out of the analysis. "
             f"To undo this, delete {folder / record.mark_name('withdrawn')}."

@@ -66,7 +66,7 @@ def _starting_over(study: Study, sitting: Sitting) -> str:
     folder = results_folder(study.name, simulated=sitting.simulated)
     if sitting.simulated:
         return f"To simulate afresh, delete {folder}."
-    return f"If that was only a rehearsal, withdraw its participant or move {folder} elsewhere."
+    return f"If the records so far are only rehearsals, move {folder} elsewhere."
 
 
 def _differences(then: Any, now: Any, path: tuple[str, ...] = ()) -> Iterator[str]:

@@ -55,7 +55,7 @@ def load_cohort(study: Study, simulated: bool = False) -> Cohort:
     shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
     if faults := find_faults(study, shelf):
         raise UserError("\n".join(faults))
-    return summarise(study, shelf, simulated=simulated)
+    return summarise(study, shelf)
 
 
 def find_faults(study: Study, shelf: Shelf) -> list[str]:
@@ -78,7 +78,7 @@ def find_faults(study: Study, shelf: Shelf) -> list[str]:
     return faults
 
 
-def summarise(study: Study, shelf: Shelf, *, simulated: bool) -> Cohort:
+def summarise(study: Study, shelf: Shelf) -> Cohort:
     trials_each = sum(trial.slot == 1 for trial in build_schedule(study))
     participants = tuple(_participant(record, trials_each) for record in shelf.records)
     notes = [*shelf.notes, *_doubled_slots(shelf)]
@@ -90,7 +90,7 @@ def summarise(study: Study, shelf: Shelf, *, simulated: bool) -> Cohort:
             f"There is no {stimuli_folder(study.name)}, so the records' stimulus hashes were "
             "only compared with each other."
         )
-    return Cohort(shelf.folder, simulated, participants, trials_each, tuple(notes))
+    return Cohort(shelf.folder, shelf.simulated, participants, trials_each, tuple(notes))
 
 
 def _participant(record: Record, trials_each: int) -> Participant:

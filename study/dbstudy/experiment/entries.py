@@ -107,5 +107,12 @@ class TrialRecord(Brushed):
     points: int
 
 
+class Withdrawal(Stamped):
+    """The content of a mark's file; not a line of a record."""
+
+    version: int = FORMAT_VERSION
+    simulated: bool
+
+
 Entry = Sitting | Passed | Answered | TrainingClock | TrialStarted | TrainingRound | TrialRecord
 ENTRY: TypeAdapter[Entry] = TypeAdapter(Annotated[Entry, Field(discriminator="kind")])

@@ -5,17 +5,19 @@ first starts. No two computers, and no two processes, ever write a file of the s
 folders merge by copying. `ID.RUN.withdrawn` and `ID.RUN.erased` mark a withdrawal.
 """
 
+import json
 import re
 import secrets
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, cast
 
 from dbstudy.errors import UserError
-from dbstudy.experiment.entries import Entry, Sitting, TrialRecord
+from dbstudy.experiment.entries import Entry, Sitting, TrialRecord, Withdrawal
 from dbstudy.experiment.ids import id_order
-from dbstudy.experiment.journal import read_journal
+from dbstudy.experiment.journal import read_journal, refuse_newer_format
 
 Mark = Literal["withdrawn", "erased"]
 SomeEntry = TypeVar("SomeEntry")
@@ -35,7 +37,7 @@ class Record:
     files: list[tuple[int, Path]] = field(default_factory=list)
     """Each sitting's number and file."""
     entries: list[Entry] = field(default_factory=list)
-    marks: set[str] = field(default_factory=set)
+    marks: set[Mark] = field(default_factory=set)
     damage: str | None = None
 
     def find(self, kind: type[SomeEntry]) -> list[SomeEntry]:
@@ -73,6 +75,7 @@ class Shelf:
     """What a results folder holds."""
 
     folder: Path
+    simulated: bool
     records: list[Record]
     notes: list[str]
     """On files that were passed over."""
@@ -137,18 +140,30 @@ def read_shelf(folder: Path, *, simulated: bool) -> Shelf:
                 f"{record.id} was erased, but a copy has come back into {folder} and is not read. "
                 "Repeat the `dbstudy withdraw --erase`, here and where the copy came from."
             )
-        if any(sitting.simulated != simulated for sitting in record.find(Sitting)):
+        if _origins(folder, record) - {simulated}:
             origin = "a person's" if simulated else "a simulated"
             notes.append(f"{folder / record.stem}.* is {origin} record and is left out. Move it.")
         elif record.marks or record.damage or len(record.entries) > len(record.find(Sitting)):
             # With none of these, the write of the consent was cut short: the run never began.
             kept.append(record)
-    return Shelf(folder, sorted(kept, key=lambda record: id_order(record.id)), notes)
+    return Shelf(folder, simulated, sorted(kept, key=lambda record: id_order(record.id)), notes)
+
+
+def _origins(folder: Path, record: Record) -> set[bool]:
+    """For each of the record's files, whether it calls itself simulated."""
+    origins = {sitting.simulated for sitting in record.find(Sitting)}
+    for mark in record.marks:
+        path = folder / record.mark_name(mark)
+        with suppress(ValueError, FileNotFoundError):  # a mark counts by its name alone
+            fields = json.loads(path.read_bytes())
+            refuse_newer_format(fields, path)
+            origins.add(Withdrawal.model_validate(fields).simulated)
+    return origins
 
 
 def _group_files(folder: Path) -> tuple[list[Record], list[str]]:
     records: dict[tuple[str, str], Record] = {}
-    marks: dict[str, set[str]] = defaultdict(set)
+    marks: dict[str, set[Mark]] = defaultdict(set)
     notes = []
     for path in sorted(folder.glob("[!.]*")):
         name = _FILE_NAME.fullmatch(path.name)
@@ -164,7 +179,7 @@ def _group_files(folder: Path) -> tuple[list[Record], list[str]]:
             (participant_id, run), Record(participant_id, run, marks=marks[run])
         )
         if name["mark"]:
-            record.marks.add(name["mark"])
+            record.marks.add(cast(Mark, name["mark"]))
         else:
             record.files.append((int(name["sitting"]), path))
     return list(records.values()), notes

@@ -201,7 +201,7 @@ def open_run(
         record = shelf.named(participant_id)
         if record is None:
             record = Record(participant_id)
-            slot = claims.enter_context(claim_slot(study, shelf, slot, simulated=simulated))
+            slot = claims.enter_context(claim_slot(study, shelf, slot))
         else:
             slot = _slot_to_resume(record, slot)
         run = Run(study, record, slot, hashes, simulated=simulated)

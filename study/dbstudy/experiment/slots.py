@@ -10,7 +10,7 @@ from dbstudy.experiment.records import Shelf, read_shelf
 
 
 @contextmanager
-def claim_slot(study: Study, shelf: Shelf, wanted: int | None, *, simulated: bool) -> Iterator[int]:
+def claim_slot(study: Study, shelf: Shelf, wanted: int | None) -> Iterator[int]:
     """Hold the `wanted` slot, or the lowest free one. A record holds it from consent on."""
     slots = range(1, study.participants + 1)
     if wanted is not None and wanted not in slots:
@@ -21,11 +21,11 @@ def claim_slot(study: Study, shelf: Shelf, wanted: int | None, *, simulated: boo
             continue
         with claim(slot_lock(shelf.folder, slot)) as claimed:
             # Another process may have taken the slot and ended since the folder was read.
-            holders = _holders(read_shelf(shelf.folder, simulated=simulated))
+            holders = _holders(read_shelf(shelf.folder, simulated=shelf.simulated))
             if claimed and slot not in holders:
                 yield slot
                 return
-    options = f"--study {study.argument}{' --simulated' if simulated else ''}"
+    options = f"--study {study.argument}{' --simulated' if shelf.simulated else ''}"
     if wanted is None:
         raise UserError(
             f"All {study.participants} slots are taken; `dbstudy status {options}` shows by whom. "

@@ -32,7 +32,7 @@ class Status:
 
 def read_status(study: Study, *, simulated: bool) -> Status:
     shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
-    cohort = summarise(study, shelf, simulated=simulated)
+    cohort = summarise(study, shelf)
     rows = [
         _row(study, cohort, person, record)
         for person, record in zip(cohort.participants, shelf.records, strict=True)

@@ -1,20 +1,19 @@
 """Taking a participant out of a study, and erasing their data when they ask."""
 
-import json
 import shutil
 from pathlib import Path
 
-from dbstudy.experiment.entries import FORMAT_VERSION, timestamp
+from dbstudy.experiment.entries import Withdrawal
 from dbstudy.experiment.ids import DERIVED_FOLDERS
 from dbstudy.experiment.locks import claim_id
-from dbstudy.experiment.records import Mark, Record
+from dbstudy.experiment.records import Mark, Record, Shelf
 from dbstudy.files import replacing, sync_folder
 
 
-def withdraw(folder: Path, record: Record) -> None:
+def withdraw(shelf: Shelf, record: Record) -> None:
     """The mark is a file of its own, so copying in older files cannot undo it."""
-    with claim_id(folder, record.id):
-        _mark(folder, record, "withdrawn")
+    with claim_id(shelf.folder, record.id):
+        _mark(shelf, record, "withdrawn")
 
 
 def derived_output(folder: Path) -> list[Path]:
@@ -27,19 +26,19 @@ def files_of(folder: Path, record: Record) -> list[Path]:
     return sorted(folder.rglob(f"*.{record.run}.*.jsonl"))
 
 
-def erase(folder: Path, record: Record) -> None:
+def erase(shelf: Shelf, record: Record) -> None:
     """Delete the data and leave a mark, by which a copy that comes back is recognised."""
-    with claim_id(folder, record.id):
-        for derived in derived_output(folder):
+    with claim_id(shelf.folder, record.id):
+        for derived in derived_output(shelf.folder):
             shutil.rmtree(derived)
         # Before the files go: a crash in between then leaves them marked, not a part of a run.
-        _mark(folder, record, "erased")
-        for path in files_of(folder, record):
+        _mark(shelf, record, "erased")
+        for path in files_of(shelf.folder, record):
             path.unlink()
-        sync_folder(folder)
+        sync_folder(shelf.folder)
 
 
-def _mark(folder: Path, record: Record, mark: Mark) -> None:
+def _mark(shelf: Shelf, record: Record, mark: Mark) -> None:
     if mark not in record.marks:
-        with replacing(folder / record.mark_name(mark)) as file:
-            file.write(json.dumps({"version": FORMAT_VERSION, "at": timestamp()}).encode() + b"\n")
+        with replacing(shelf.folder / record.mark_name(mark)) as file:
+            file.write(Withdrawal(simulated=shelf.simulated).model_dump_json().encode() + b"\n")
