@@ -246,3 +246,7 @@ class TestCoordinates:
     def test_a_shuffled_index_is_not_matched_to_row_numbers(self, place):
         with pytest.raises(UserError, match="has no such IDs"):
             place(",x,y\n4,1,2\n2,3,4\n0,5,6\n1,7,8\n3,9,9\n", ids=None)
+
+
+def test_numbers_with_units_are_set_aside_with_the_remedy(load):
+    assert "'1.5 kg' (remove the unit" in summary(load({"a": A, "w": [f"{a} kg" for a in A]}))

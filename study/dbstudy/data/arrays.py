@@ -2,8 +2,8 @@
 
 import json
 import zipfile
-import zlib
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from dbstudy.data.identifiers import counts_rows
 from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData, as_text, square_images
-from dbstudy.data.text import read_text_with_notes
+from dbstudy.data.text import open_bytes, read_text_with_notes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 
@@ -32,17 +32,20 @@ def read_npy(path: Path) -> NDArray[Any]:
     try:
         # Mapped, so that an oversized file is refused, or sampled, without being loaded.
         array: NDArray[Any] = np.load(path, mmap_mode="r", allow_pickle=False)
-    except (ValueError, OSError, EOFError) as error:
+    except (ValueError, OSError, EOFError, TokenError) as error:
         raise _not_numpy(path, error) from None
     return array
 
 
 def read_npz(path: Path, options: ReadOptions) -> dict[str, Any]:
     try:
-        with np.load(path, allow_pickle=False) as archive:
-            _check_archive_size(path, archive.zip, options)
-            return {key: archive[key] for key in archive.files}
-    except (ValueError, OSError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
+            return {
+                name.removesuffix(".npy"): _read_member(path, archive, name, options)
+                for name in archive.namelist()
+                if name.endswith(".npy")
+            }
+    except (ValueError, RuntimeError, TokenError, zipfile.BadZipFile) as error:
         raise _not_numpy(path, error) from None
 
 
@@ -157,13 +160,16 @@ def _not_numpy(path: Path, error: Exception) -> UserError:
     return UserError(f"{path} is not a whole NumPy file. Save or copy it again.")
 
 
-def _check_archive_size(path: Path, archive: zipfile.ZipFile, options: ReadOptions) -> None:
-    largest = max(archive.infolist(), key=lambda member: member.file_size)
-    with archive.open(largest) as file:
+def _read_member(
+    path: Path, archive: zipfile.ZipFile, name: str, options: ReadOptions
+) -> NDArray[Any]:
+    with archive.open(name) as file:
         if np.lib.format.read_magic(file) == (1, 0):
             shape, _, _ = np.lib.format.read_array_header_1_0(file)
             if len(shape) > 1:
                 check_size(str(path), shape[0], 1, options.sample)
+        file.seek(0)
+        return np.lib.format.read_array(file, allow_pickle=False)
 
 
 def _assign_keys(name: str, parts: dict[str, Any], options: ReadOptions) -> dict[str, str]:

@@ -164,7 +164,7 @@ class Layout:
         if any(map(is_number, row)):
             return False
         if not self._has_words_for_numbers(row):
-            return "-" in row and not any(map(is_word, row)) and not row[0]
+            return set(row) - {""} == {"-"}
         others = [cells for cells in self._head if cells is not row and self._has_numbers(cells)]
         shares_a_value = any(
             cell and cell == other[position]

@@ -38,7 +38,11 @@ def as_text(items: Iterable[object]) -> NDArray[np.object_]:
 def square_images(values: NDArray[Any]) -> NDArray[np.uint8] | None:
     """Rows as images, if they look like flattened ones: 64, 81, 100 ... bytes each."""
     side = math.isqrt(values.shape[1])
-    if side < 8 or side * side != values.shape[1] or not 0 <= values.min() < values.max() <= 255:
+    if (
+        side < 8
+        or side * side != values.shape[1]
+        or not (values.min() >= 0 and 16 <= values.max() <= 255)
+    ):
         return None
     pixels = values.astype(np.uint8)
     if not np.array_equal(pixels, values):

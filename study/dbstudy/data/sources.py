@@ -1,24 +1,24 @@
 """Loading a data set from a name, a file, a folder or memory."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from dbstudy.data import arrays
 from dbstudy.data.coordinates import attach_coordinates
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.delimited import rough_size
 from dbstudy.data.idx import idx_image_files, is_idx, read_idx_files
 from dbstudy.data.image_folder import IMAGE_SUFFIXES, read_image_folder
-from dbstudy.data.limits import MAX_ROWS, check_size
+from dbstudy.data.limits import check_size
 from dbstudy.data.named import NAMED_SOURCES
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.prepare import prepare
 from dbstudy.data.raw import RawData, as_text
 from dbstudy.data.table_source import from_table
-from dbstudy.data.tables import read_table, table_format, table_from_columns
+from dbstudy.data.tables import read_table, table_from_columns
 from dbstudy.data.text import open_bytes
-from dbstudy.data.typed_columns import frame_columns, open_parquet
+from dbstudy.data.typed_columns import frame_columns
 from dbstudy.errors import UserError
 
 __all__ = ["NAMED_SOURCES", "ReadOptions", "from_memory", "load_dataset", "read_source"]
@@ -109,13 +109,13 @@ def _read_file(path: Path, options: ReadOptions) -> RawData:
     if suffix in _OTHER_PROGRAMS:
         raise UserError(f"{path}: {suffix} files are not read. Save it as CSV, Parquet or .npy.")
 
-    _refuse_oversized_table(path, options)
     table = read_table(
         path,
         sheet=options.sheet,
         encoding=options.encoding,
         decimal=options.decimal,
         header=options.header,
+        check_size=partial(_refuse_oversized_table, name, options),
     )
     return from_table(table, options)
 
@@ -133,16 +133,8 @@ def _refuse_columns(name: str, options: ReadOptions) -> None:
     arrays.refuse_column_choice(name, options)
 
 
-def _refuse_oversized_table(path: Path, options: ReadOptions) -> None:
-    kind = table_format(path)
-    if kind == "parquet":
-        with open_parquet(path) as file:
-            rows, columns = file.metadata.num_rows, file.metadata.num_columns
-    elif kind == "text":
-        rows, columns = rough_size(path, stop_at=MAX_ROWS + 2 * _SIZE_SLACK)
-    else:
-        return
+def _refuse_oversized_table(name: str, options: ReadOptions, rows: int, columns: int) -> None:
     is_narrowed = options.features or options.ignore
     check_size(
-        str(path), rows - _SIZE_SLACK, 1 if is_narrowed else columns - _SIZE_SLACK, options.sample
+        name, rows - _SIZE_SLACK, 1 if is_narrowed else columns - _SIZE_SLACK, options.sample
     )

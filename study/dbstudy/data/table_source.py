@@ -145,9 +145,7 @@ class _Roles:
         numerals = table.numerals(column)
         known = numerals.values[np.isfinite(numerals.values)]
         if numerals.words.any() and not numerals.mostly_numbers:
-            if _is_boolean(table, column):
-                return None
-            return f"text, with only {count(len(known), 'number')}" if len(known) else "text"
+            return None if _is_boolean(table, column) else _kind_of_text(table, column, len(known))
         if not len(known):
             return "empty"
         if len(known) < len(table) / 2:
@@ -168,6 +166,13 @@ class _Roles:
         for reason in dict.fromkeys(aside.values()):
             columns = [quoted(column) for column in aside if aside[column] == reason]
             self.notes.append(f"Set aside {listing(columns, 20)}: {reason}.")
+
+
+def _kind_of_text(table: Table, column: str, numbers: int) -> str:
+    example = table.cells[column][int(table.numerals(column).words.argmax())].as_py()
+    if re.fullmatch(r"[+-]?[\d.,]*\d ?[^\d\s]{1,6}", example):
+        return f"text such as {quoted(example)} (remove the unit to make it a feature)"
+    return f"text, with only {count(numbers, 'number')}" if numbers else "text"
 
 
 def _is_vector(columns: list[str]) -> bool:

@@ -10,14 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dbstudy.data.delimited import read_delimited
+from dbstudy.data.delimited import read_delimited, rough_size
 from dbstudy.data.grid import Grid
 from dbstudy.data.layout import Layout
+from dbstudy.data.limits import MAX_ROWS
 from dbstudy.data.numerals import MARKS, Numerals, decimal_mark_for, scan
 from dbstudy.data.text import open_bytes
-from dbstudy.data.typed_columns import read_parquet
+from dbstudy.data.typed_columns import open_parquet, read_parquet
 from dbstudy.data.wording import listing, quoted
-from dbstudy.data.workbook import read_workbook
+from dbstudy.data.workbook import SizeCheck, read_workbook
 from dbstudy.errors import UserError
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -144,7 +145,7 @@ def name_key(name: str) -> str:
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
-def table_format(path: Path) -> str:
+def _format_of(path: Path) -> str:
     """Workbook, parquet or text, by content, because exports often have the wrong extension."""
     with open_bytes(path) as file:
         start = file.read(4)
@@ -160,19 +161,28 @@ def read_table(
     encoding: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
+    check_size: SizeCheck | None = None,
 ) -> Table:
-    """Read a table. Each option that is left out is worked out from the file."""
+    """Read a table. Each option that is left out is worked out from the file.
+
+    `check_size` is told roughly how many rows and columns there are, before the slow work.
+    """
     if decimal is not None and decimal not in MARKS:
         raise UserError("--decimal must be point or comma.")
-    kind = table_format(path)
+    kind = _format_of(path)
     if sheet is not None and kind != "workbook":
         raise UserError(f"{path} is not a workbook, so it has no sheets. Leave out --sheet.")
     if kind == "parquet":
+        if check_size:
+            with open_parquet(path) as file:
+                check_size(file.metadata.num_rows, file.metadata.num_columns)
         table = table_from_columns(str(path), read_parquet(path))
     elif kind == "workbook":
-        grid, notes = read_workbook(path, sheet)
+        grid, notes = read_workbook(path, sheet, check_size)
         table = _table_from_grid(grid, header, notes)
     else:
+        if check_size:
+            check_size(*rough_size(path, stop_at=MAX_ROWS + MAX_ROWS // 100))
         grid, separator, notes = read_delimited(path, encoding)
         table = _table_from_grid(grid, header, notes)
         table.separator = separator

@@ -21,7 +21,7 @@ def open_parquet(path: Path) -> "ParquetFile":
 
     try:
         return ParquetFile(path)
-    except (pa.ArrowException, OSError) as error:
+    except (pa.ArrowException, OSError, UnicodeError) as error:
         raise _unreadable(path, error) from None
 
 
@@ -29,7 +29,8 @@ def read_parquet(path: Path) -> list[Column]:
     try:
         with open_parquet(path) as file:
             table = file.read()
-    except (pa.ArrowException, OSError) as error:
+        table.validate(full=True)
+    except (pa.ArrowException, OSError, UnicodeError) as error:
         raise _unreadable(path, error) from None
     columns = []
     for name, cells in zip(table.column_names, table.columns, strict=True):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
@@ -13,10 +13,13 @@ from dbstudy.data.text import open_bytes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 
+SizeCheck = Callable[[int, int], None]
 _IS_DOUBTFUL = re.compile(DOUBTFUL).match
 
 
-def read_workbook(path: Path, sheet_name: str | None) -> tuple[Grid, list[str]]:
+def read_workbook(
+    path: Path, sheet_name: str | None, check_size: SizeCheck | None
+) -> tuple[Grid, list[str]]:
     try:
         with open_bytes(path) as file, CalamineWorkbook.from_filelike(file) as book:
             sheet = _named_sheet(path, book, sheet_name) if sheet_name else _main_sheet(path, book)
@@ -26,6 +29,8 @@ def read_workbook(path: Path, sheet_name: str | None) -> tuple[Grid, list[str]]:
             f"{path} cannot be read as a workbook ({error}). "
             "Save it again as .xlsx without a password, or as CSV."
         ) from None
+    if check_size:
+        check_size(sheet.height, sheet.width)
     name, notes = str(path), []
     if others:
         name += f", sheet {quoted(sheet.name)}"
