@@ -1,0 +1,28 @@
+"""A table of finished text, which the page, LaTeX and the terminal each set in their own way."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Display:
+    name: str
+    """Safe as a file name and a LaTeX label."""
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+    text_columns: int = 1
+    """So many columns are aligned left; the rest hold numbers."""
+    note: str = ""
+    significant: list[bool] = field(default_factory=list)
+    widths: tuple[float, ...] = ()
+    """For a table of prose: each column's share of the line."""
+
+
+def reasons(notes: Iterable[tuple[str, str]]) -> str:
+    """A footnote that gives each reason for "not estimable" once, after the rows it concerns."""
+    places: dict[str, list[str]] = {}
+    for place, note in notes:
+        if "not estimable" in note:
+            places.setdefault(note, []).append(place)
+    return "".join(f" {'; '.join(dict.fromkeys(where))}: {note}." for note, where in places.items())

@@ -1,0 +1,68 @@
+"""The report as one HTML file that needs nothing beside it."""
+
+import base64
+import re
+
+import jinja2
+from markupsafe import Markup, escape
+
+from dbstudy import __version__
+from dbstudy.analysis import wording
+from dbstudy.analysis.findings import VERDICT_RULES
+from dbstudy.analysis.report import latex, methods, sentences
+from dbstudy.analysis.report.content import Content
+from dbstudy.analysis.trials import MEASURES
+
+_SYMBOLS = {
+    "η²p": "η<sup>2</sup><sub>p</sub>",
+    "η²G": "η<sup>2</sup><sub>G</sub>",
+    "dz": "<i>d<sub>z</sub></i>",
+}
+_STATISTIC = re.compile(r"η²[pG]|\bdz\b|\b(?:[Ft](?=\()|(?:p|M|SD|Mdn)(?= (?:=|&lt;|&gt;)))")
+
+
+def render(content: Content) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"apa": _apa, "png": _png_address}
+    results = content.results
+    trials = results.trials
+    environment.globals |= {
+        "simulated": wording.SIMULATED if trials.simulated else "",
+        "latex_of": lambda table: latex.table_source(table, simulated=trials.simulated),
+    }
+    return environment.get_template("report.html.jinja").render(
+        content=content,
+        trials=trials,
+        findings=results.findings,
+        origin=wording.ORIGIN_LINES[trials.origin],
+        headcount=methods.headcount(trials),
+        design=wording.effect_words(":".join(trials.factors)),
+        answer=sentences.answer(results),
+        paragraphs={
+            wording.AXIS_NAMES[measure]: sentences.apa_paragraphs(results, measure)
+            for measure in MEASURES
+        },
+        robustness=sentences.robustness(results),
+        methods=methods.methods(trials, content.source.study),
+        rules=VERDICT_RULES,
+        version=__version__,
+    )
+
+
+def _apa(text: str) -> Markup:
+    """Escape the text, then set statistical symbols as APA style does."""
+    return Markup(
+        _STATISTIC.sub(
+            lambda found: _SYMBOLS.get(found[0], f"<i>{found[0]}</i>"), str(escape(text))
+        )
+    )
+
+
+def _png_address(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode('ascii')}"

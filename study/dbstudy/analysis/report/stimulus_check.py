@@ -1,0 +1,57 @@
+"""What the report shows of a study's stimuli."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from PIL import Image
+
+from dbstudy.analysis.report.display import Display
+from dbstudy.analysis.wording import label, number
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.stimuli.store import StimulusStore
+
+GALLERY_WIDTH = 1600
+
+
+@dataclass(frozen=True)
+class StimulusCheck:
+    verdict: str
+    passed: bool = True
+    comparisons: tuple[str, ...] = ()
+    table: Display | None = None
+    gallery: bytes | None = None
+
+
+def check_stimuli(study: Study) -> StimulusCheck:
+    store = StimulusStore(study)
+    try:
+        check = store.distortion_check()
+    except UserError:
+        return StimulusCheck(f"The stimuli were not in {store.folder}, so they were not checked.")
+    rows = [
+        [
+            *(label(level.distortion), str(level.stimuli)),
+            *(number(level.trustworthiness, 3), number(level.continuity, 3)),
+        ]
+        for level in check.levels
+    ]
+    header = ["Distortion", "Stimuli", "Trustworthiness", "Continuity"]
+    note = "False neighbours (FN) lower trustworthiness; missing neighbours (MN) lower continuity."
+    return StimulusCheck(
+        check.verdict,
+        check.passed,
+        tuple(comparison.describe() for comparison in check.comparisons),
+        Display("stimuli", "Mean quality of the projections", header, rows, note=note),
+        _small_enough_to_mail(store.gallery_path) if store.gallery_path.is_file() else None,
+    )
+
+
+def _small_enough_to_mail(path: Path) -> bytes:
+    with Image.open(path) as original:
+        image = original.convert("RGB")
+    image.thumbnail((GALLERY_WIDTH, image.height))
+    png = io.BytesIO()
+    image.quantize(128).save(png, format="png")
+    return png.getvalue()

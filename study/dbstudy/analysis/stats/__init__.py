@@ -1,0 +1,1 @@
+"""Statistical tests. Each takes the trials and returns a labelled table."""

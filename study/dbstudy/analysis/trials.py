@@ -1,0 +1,81 @@
+"""The trial table that every statistic starts from."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+
+MEASURES = ("f1", "time_s")
+LOG_TIME = "log_time"
+
+# Fixes the names of effects, so that they do not depend on the order of a table's columns.
+USUAL_FACTORS = ("technique", "distortion", "nontriviality", "inspection", "clusters", "points")
+
+
+class Origin(StrEnum):
+    PEOPLE = "people"
+    SIMULATED = "simulated"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Complete participants only: each has the same number of trials in every cell.
+
+    `frame` holds `participant` and the factors as text, the measures, and where they are known
+    `block` and `trial`. `left_out` maps each other participant to the reason.
+    """
+
+    frame: pd.DataFrame
+    factors: dict[str, tuple[str, ...]]
+    origin: Origin
+    left_out: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def participants(self) -> list[str]:
+        return sorted(self.frame["participant"].unique())
+
+    @property
+    def first_factor(self) -> str:
+        return next(iter(self.factors))
+
+    @property
+    def simulated(self) -> bool:
+        return self.origin is Origin.SIMULATED
+
+    def values(self, measure: str) -> np.ndarray:
+        """One value per trial. A time of zero has no logarithm and gives NaN."""
+        if measure == LOG_TIME:
+            seconds = self.values("time_s")
+            return np.log(np.where(seconds > 0, seconds, np.nan))
+        return self.frame[measure].to_numpy(float)
+
+    def means(self, measure: str, by: Sequence[str]) -> np.ndarray:
+        """Participants' means, shaped (participants, levels of by[0], levels of by[1], ...)."""
+        axes = {"participant": self.participants} | {name: list(self.factors[name]) for name in by}
+        cell = tuple(pd.Index(axes[name]).get_indexer(self.frame[name]) for name in axes)
+        totals = np.zeros([len(levels) for levels in axes.values()])
+        np.add.at(totals, cell, self.values(measure))
+        return totals / (len(self.frame) / totals.size)
+
+    def within(self, factor: str, level: str) -> "Trials":
+        others = {name: levels for name, levels in self.factors.items() if name != factor}
+        return replace(self, frame=self.frame[self.frame[factor] == level], factors=others)
+
+
+def in_usual_order(factors: Iterable[str]) -> list[str]:
+    names = list(factors)
+    usual = [name for name in USUAL_FACTORS if name in names]
+    return usual + [name for name in names if name not in usual]
+
+
+def sorted_levels(levels: Iterable[str]) -> list[str]:
+    """The order of R's `factor`: by value if all are numbers, otherwise alphabetical."""
+    names = list(levels)
+    try:
+        return sorted(names, key=float)
+    except ValueError:
+        return sorted(names, key=str.casefold)
