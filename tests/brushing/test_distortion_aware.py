@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 import shapely
-from support import naive
-from support.scenes import Script, faithful_scene, mixed_scene, near
 
 from dbstudy.brushing import Neighborhood, Scene, Settings
 from dbstudy.brushing.distortion_aware import DistortionAwareBrushing
 from dbstudy.brushing.scene import fit_to_canvas
+from support import naive
+from support.scenes import Script, faithful_scene, mixed_scene, near
 
 MIDDLE = (300, 300)
 
@@ -106,7 +106,36 @@ def test_a_point_that_flies_across_the_painter_is_not_captured():
     script.send("down", midway[flyer], after=300)
     script.send("up")
     assert flyer not in script.selection
-    assert near(landed, midway[flyer], 30) <= script.selection
+
+
+def test_a_stroke_during_an_animation_takes_the_points_at_rest():
+    scene, _ = mixed_scene()
+    script = Script(DistortionAwareBrushing, scene)
+    script.drag(MIDDLE)
+    frame = script.wait(100)
+    assert frame.relocated
+    resting = np.flatnonzero((frame.positions == scene.layout).all(axis=1) & (frame.colors == 0))
+    far = max(resting, key=lambda p: np.hypot(*(scene.layout[p] - MIDDLE)))
+    script.drag(scene.layout[far])
+    assert far in script.selection
+
+
+def test_a_click_takes_nothing_that_has_yet_to_arrive_but_a_held_painter_does():
+    def scene_with_a_hole():
+        """The painter covers a whole cluster but one point, which is then drawn into the hull."""
+        scene, labels = faithful_scene(painter_radius=110)
+        scene.layout[np.argmax(scene.neighborhood.density * (labels == 0))] = (20, 20)
+        return scene, scene.layout[labels == 0].mean(axis=0)
+
+    scene, spot = scene_with_a_hole()
+    clicked, held = (Script(DistortionAwareBrushing, scene_with_a_hole()[0]) for _ in range(2))
+    clicked.drag(spot)
+    assert clicked.selection == near(scene.layout, spot, 110)
+    arrivals = near(clicked.wait(700).positions, spot, 110) - clicked.selection
+    assert arrivals
+    held.send("down", spot)
+    held.wait(700)
+    assert held.selection == clicked.selection | arrivals
 
 
 @pytest.mark.parametrize("seed", range(4))

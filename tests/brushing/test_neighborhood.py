@@ -2,10 +2,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from support import naive
 
 from dbstudy.brushing import Neighborhood
 from dbstudy.brushing.cache import cached_neighborhood
+from support import naive
 
 rng = np.random.default_rng(1)
 DATA = {

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from support import naive
-from support.scenes import Script, mixed_scene, near, random_events
 
 from dbstudy.brushing.registry import BUILT_IN, load_technique, technique_name
 from dbstudy.errors import UserError
 from dbstudy.examples.lasso import Lasso
+from support import naive
+from support.scenes import Script, mixed_scene, near, random_events
 
 every_technique = pytest.mark.parametrize("technique", [*BUILT_IN.values(), Lasso])
 
@@ -70,7 +70,9 @@ def test_opacity_follows_the_inspection_level(technique, inspection):
 def test_a_plug_in_is_found_beside_the_study(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path / "elsewhere")  # restores the path afterwards
     (tmp_path / "my_tools.py").write_text(
-        "from dbstudy.examples.lasso import Lasso\nclass FancyLasso(Lasso): pass\nclass Half: pass\n"
+        "from dbstudy.examples.lasso import Lasso\n"
+        "class FancyLasso(Lasso): pass\n"
+        "class Half: pass\n"
     )
     assert load_technique("my_tools:FancyLasso", tmp_path).__name__ == "FancyLasso"
     assert technique_name("my_tools:FancyLasso") == "fancy_lasso"

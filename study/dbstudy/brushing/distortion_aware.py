@@ -22,8 +22,9 @@ Timer = Callable[[float], None]
 class DistortionAwareBrushing:
     """Moves points so that distance from the brush on screen shows closeness in the MD space.
 
-    Timers fire at the time they were due, whichever event or frame comes upon them. Strokes
-    meet points where they are heading, so one that flies across the painter is left alone.
+    Timers fire at the time they were due, whichever event or frame comes upon them. A moving
+    point is taken only if the painter covers both it and its destination: one that flies across
+    is left alone, and none is taken before it can be seen there.
     """
 
     title: ClassVar[str] = "Distortion-aware brushing"
@@ -64,7 +65,7 @@ class DistortionAwareBrushing:
         elif event.kind == "down":
             self._press(event.t)
         elif stroking:
-            self._apply(painter.swept(self._motion.target), event.t)
+            self._apply(self._under_stroke(event.t), event.t)
         if not painter.down:
             if painter.radius != radius:
                 self._end_pause(event.t)
@@ -136,9 +137,13 @@ class DistortionAwareBrushing:
 
     # Strokes
 
+    def _under_stroke(self, t: float) -> np.ndarray:
+        arriving = self._painter.swept(self._motion.target)
+        return arriving[self._painter.swept(self._motion.of(arriving).at(t))]
+
     def _press(self, t: float) -> None:
         painter = self._painter
-        covered = painter.covered(self._motion.target)
+        covered = self._under_stroke(t)
         if self._transient and not painter.erasing:
             # The hand may have slipped as it pressed; the lens's contents were meant.
             self._resting, self._lens, self._transient = self._motion.target, self._transient, None

@@ -22,6 +22,9 @@ class Motion:
         share = max(t - self.start, 0.0) / self.duration
         return self.origin + (self.target - self.origin) * (share * share * (3 - 2 * share))
 
+    def of(self, indices: np.ndarray) -> "Motion":
+        return Motion(self.origin[indices], self.target[indices], self.start, self.duration)
+
     def towards(self, target: np.ndarray, t: float, duration: float) -> "Motion":
         """Turn from wherever the points are at `t`, with no jump."""
         return Motion(self.at(t), target, t, duration)

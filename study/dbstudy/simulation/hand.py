@@ -97,7 +97,8 @@ class Hand:
 
     def _press(self, kind: EventKind, amount: float = 0.0) -> None:
         self.now += self._traits.press_ms
-        self._emit(kind, *self.position.tolist(), amount)
+        x, y = self.position.tolist()
+        self._emit(kind, x, y, amount)
 
     def _travel(self, points: np.ndarray, duration: float) -> None:
         for x, y in points.tolist():

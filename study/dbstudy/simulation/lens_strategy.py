@@ -1,23 +1,33 @@
 """The strategy for a lens that brings similar points near."""
 
-import numpy as np
-import shapely
+from dataclasses import dataclass
 
-from dbstudy.brushing import Frame
-from dbstudy.brushing.polygons import compass, widened
+import numpy as np
+
+from dbstudy.brushing.polygons import compass, edges_of, widened
 from dbstudy.simulation.painting import Painting
 from dbstudy.simulation.person import Person
-from dbstudy.simulation.view import View
+from dbstudy.simulation.view import View, beyond_rim, rim_of
 
-_FIXATIONS = 6
-_CORRIDOR = 30.0
+_FIXATIONS = 4
+_CORRIDOR = 40.0
 _BEARINGS = compass(24)
-_SWEEP_WORTHWHILE = 4.0
 _SEEDS_LOOK_RIGHT = 0.7
+# A wrong point in the brush draws more of its kind near.
+_CAUTION = 2.5
+# A sweep takes longer than a click, and must bring more.
+_SWEEP_COST = 1.5
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    gain: float
+    path: np.ndarray
+    erasing: bool
 
 
 class LensStrategy:
-    """Open a lens on the target, sweep round its rim, then pick and erase single points."""
+    """Open a lens on the target, then sweep along its rim or click, to add and to erase."""
 
     def __init__(self, person: Person) -> None:
         self._person = person
@@ -31,26 +41,20 @@ class LensStrategy:
         person = self._person
         self._wait_until_still()
         frame = person.frame()
-        core = _inner_boundary(frame)
-        if core is None:
+        if rim_of(frame) is None:
             self._brushing = False
             return False
-        distances = shapely.distance(
-            shapely.multipoints(core).convex_hull, shapely.points(frame.positions)
-        )
-        in_lens = distances < 1.9 * self._painting.radius
-        view = person.look(_FIXATIONS, in_lens & (frame.colors == 0))
-        if not self._sweep(view, core, distances) and not self._touch_up(
-            person.look(2 * _FIXATIONS)
-        ):
+        # What lies nearest the rim, on either side, is what a stroke would meet first.
+        view = person.look(_FIXATIONS, np.exp(-abs(beyond_rim(frame)) / self._painting.radius))
+        if not (self._stroke(view) or self._stroke(person.look(2 * _FIXATIONS))):
             return False
-        return bool((person.glance().colors > 0).sum() != view.selected.sum())
+        return bool((person.frame().colors > 0).sum() != view.selected.sum())
 
     def _start(self) -> bool:
         """Press only if what the lens gathers looks like the target; else try elsewhere."""
         person, painting = self._person, self._painting
         view = person.look(_FIXATIONS)
-        gains = view.gains(caution=2.0)
+        gains = view.gains(caution=_CAUTION)
         for place in self._wrong_starts:
             gains[np.hypot(*(view.positions - place).T) < painting.radius] = -0.1
         spot = painting.best_dab(view, gains, any_size=bool(self._wrong_starts))
@@ -78,41 +82,58 @@ class LensStrategy:
             if np.array_equal(before, person.glance().positions):
                 return
 
-    def _sweep(self, view: View, core: np.ndarray, distances: np.ndarray) -> bool:
-        """Run along the rim, reaching into the lens only as far as the snippets look right."""
-        person, radius = self._person, self._painting.radius
-        gains = view.gains(caution=2.0)
-        reaches = np.linspace(0.2, 1.7, 11) * radius
-        totals = (distances < reaches[:, None]) @ gains
-        if totals.max() < _SWEEP_WORTHWHILE:
-            return False
-        reach = reaches[np.argmax(totals >= 0.8 * totals.max())]
-        centre = core.mean(axis=0)
-        rim = widened(core, reach, _BEARINGS) - centre
-        angles = np.arctan2(_BEARINGS[:, 1], _BEARINGS[:, 0])
-        lengths = np.interp(
-            angles, np.arctan2(rim[:, 1], rim[:, 0]), np.hypot(*rim.T), period=2 * np.pi
+    def _stroke(self, view: View) -> bool:
+        person, painting = self._person, self._painting
+        adding, erasing = view.gains(caution=_CAUTION), view.gains(erasing=True)
+        sweep = max(
+            self._best_sweep(view, adding, erasing=False),
+            self._best_sweep(view, erasing, erasing=True),
+            key=lambda sweep: sweep.gain,
         )
-        path = centre + _BEARINGS * np.maximum(lengths - radius, 0)[:, None]
-        sectors = ((view.positions - centre) @ _BEARINGS.T).argmax(axis=1)
-        arc = _best_arc(np.bincount(sectors, gains * (distances < reach), len(path)))
-        self._painting.aim(path[arc[0]])
-        with person.hand.dragging():
-            person.hand.trace(path[arc], _CORRIDOR)
-        return True
-
-    def _touch_up(self, view: View) -> bool:
-        painting = self._painting
-        add, erase = (painting.best_dab(view, view.gains(erasing=mode)) for mode in (False, True))
-        best = max(add, erase, key=lambda disc: disc.gain)
-        if best.gain < self._person.traits.least_gain:
+        # Resizing the painter resizes the lens, which is harmless only to an eraser.
+        add, erase = (
+            painting.best_dab(view, adding, any_size=False),
+            painting.best_dab(view, erasing),
+        )
+        dab = max(add, erase, key=lambda disc: disc.gain)
+        if sweep.gain > _SWEEP_COST * max(dab.gain, person.traits.least_gain):
+            painting.aim(sweep.path[0])
+            with person.hand.dragging(erasing=sweep.erasing):
+                person.hand.trace(sweep.path, _CORRIDOR)
+            # The lens may still owe a move for the end of the sweep.
+            person.hand.wait(person.settings.relocation_interval_ms / 3)
+        elif dab.gain >= person.traits.least_gain:
+            painting.dab(dab, erasing=dab is erase)
+            painting.resize(person.settings.painter_radius)
+        else:
             return False
-        painting.dab(best, erasing=best is erase)
         return True
 
+    def _best_sweep(self, view: View, gains: np.ndarray, *, erasing: bool) -> _Sweep:
+        """Run along the rim, reaching across it only as far as the snippets look right."""
+        radius, rim = self._painting.radius, rim_of(view.frame)
+        if rim is None:
+            return _Sweep(0.0, view.positions[:0], erasing)
+        side = -1 if erasing else 1
+        across = side * beyond_rim(view.frame)
+        reaches = np.linspace(0.2, 1.4, 7) * radius
+        # The hand strays, so losses a little farther out count as well.
+        totals = (across - (gains < 0) * _CORRIDOR / 8 < reaches[:, None]) @ gains
+        reach = reaches[np.argmax(totals >= 0.8 * totals.max())]
+        centre = rim.mean(axis=0)
+        sectors = ((view.positions - centre) @ _BEARINGS.T).argmax(axis=1)
+        sector_gains = np.bincount(sectors, gains * (across < reach), len(_BEARINGS))
+        arc = _best_arc(sector_gains)
+        lengths = _lengths(widened(rim, radius, _BEARINGS) - centre)
+        lengths += side * (reach - radius) - radius
+        path = centre + _BEARINGS * np.maximum(lengths, 0)[:, None]
+        return _Sweep(min(sector_gains[arc].sum(), totals.max()), path[arc], erasing)
 
-def _inner_boundary(frame: Frame) -> np.ndarray | None:
-    return next((line.points for line in frame.outlines if line.role == "inner"), None)
+
+def _lengths(polygon: np.ndarray) -> np.ndarray:
+    """How far a convex polygon around the origin extends along each bearing."""
+    normals = edges_of(polygon)[:, :2]
+    return 1 / (_BEARINGS @ normals.T / (normals * polygon).sum(axis=1)).max(axis=1)
 
 
 def _best_arc(gains: np.ndarray) -> np.ndarray:
@@ -120,7 +141,6 @@ def _best_arc(gains: np.ndarray) -> np.ndarray:
     count = len(gains)
     totals = np.append(0, np.tile(gains - 0.1, 2).cumsum())
     starts, lengths = np.arange(count)[:, None], np.arange(1, count + 1)
-    start, extra = np.unravel_index(
-        (totals[starts + lengths] - totals[starts]).argmax(), (count, count)
-    )
+    worth = totals[starts + lengths] - totals[starts]
+    start, extra = np.unravel_index(worth.argmax(), worth.shape)
     return np.arange(start, start + extra + 1) % count
