@@ -112,19 +112,12 @@ class Classes:
         most = sizes[spec.clusters - 1]
         if most >= self._rows_needed(spec):
             return
-        if spec.distortion == TRAINING_DISTORTION:
-            self._refuse(
-                self._key("points", spec),
-                f"training keeps rows of its own, so {spec.clusters} classes need "
-                f"{self._training_points} rows each beside the {self._main_points} for main "
-                f"trials, but only {len(self.large_enough(spec))} are that large. Lower this or "
-                f"{self._key('points')} until they add up to at most {most}.",
-            )
         self._refuse(
             self._key("points", spec),
-            f"{spec.clusters} classes need {spec.points} rows each, but only "
-            f"{len(self.large_enough(spec))} are that large. Use at most {most}, less the "
-            f"{self._training_points} of stimuli.training_points, or a larger data set.",
+            f"the data has no {spec.clusters} classes with {self._rows_needed(spec)} rows each. "
+            f"As training keeps rows of its own, {self._key('points')} ({self._main_points}) and "
+            f"stimuli.training_points ({self._training_points}) can add up to at most {most}. "
+            "Lower them, or use a larger data set.",
         )
 
     def _check_shape(self, spec: StimulusSpec) -> None:
@@ -152,7 +145,8 @@ class Classes:
             f"the data has no {spec.clusters} classes{which} of which every pair is separable "
             f"at stimuli.threshold = {self.study.stimuli.threshold:g}. Use fewer clusters, or "
             f"accept classes that overlap more: the whole design fits at stimuli.threshold = "
-            f"{self._highest_threshold():g}.",
+            f"{self._highest_threshold():g}. Fewer data.dimensions, or data.standardize = false, "
+            "may also set the classes further apart.",
         )
 
     def _highest_threshold(self) -> float:

@@ -66,9 +66,10 @@ def _is_up_to_date(store: StimulusStore) -> bool:
     # Named data sets never change, and a second lab computer may have only the stimuli.
     if source in NAMED_SOURCES or not Path(source).exists():
         return True
-    from dbstudy.stimuli.md_space import load_md_space
+    from dbstudy.data.sources import load_dataset
+    from dbstudy.stimuli.md_space import data_digest
 
-    digest = load_md_space(store.study).digest
+    digest = data_digest(load_dataset(source, store.study.data.options))
     return all(row.data_digest == digest for row in store.manifest().values())
 
 

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-from sklearn.decomposition import PCA
 from threadpoolctl import threadpool_limits
 
 from dbstudy.data.dataset import Dataset
@@ -28,7 +27,6 @@ class MdSpace:
     """Each point's row in the source, from 0."""
     images: np.ndarray | None
     digest: str
-    """Of the source's values and labels."""
     notes: tuple[str, ...]
     """How the source was read."""
 
@@ -53,11 +51,15 @@ def load_md_space(study: Study) -> MdSpace:
     notes = dataset.notes
     if unlabelled := np.count_nonzero(labels == UNLABELLED):
         notes += (f"Rows without a label, which no stimulus uses: {unlabelled:,}.",)
-    return MdSpace(data, labels, class_names, dataset.rows, dataset.images, _digest(dataset), notes)
+    return MdSpace(
+        data, labels, class_names, dataset.rows, dataset.images, data_digest(dataset), notes
+    )
 
 
 def reduce_dimensions(features: np.ndarray, dimensions: int) -> np.ndarray:
     """PCA, unless there are no more varying features than `dimensions`."""
+    from sklearn.decomposition import PCA  # slow to import, and `data_digest` does without
+
     data = features[:, np.ptp(features, axis=0) > 0].astype(np.float64)
     if data.shape[1] > dimensions:
         solver = "covariance_eigh" if data.shape[1] <= _EXACT_PCA_FEATURES else "randomized"
@@ -79,7 +81,8 @@ def number_classes(labels: np.ndarray) -> tuple[np.ndarray, dict[int, str]]:
     return coded, dict(sorted((number, name) for name, number in numbers.items()))
 
 
-def _digest(dataset: Dataset) -> str:
+def data_digest(dataset: Dataset) -> str:
+    """Of the values as read, so saving the file with other line endings changes nothing."""
     digest = hashlib.sha256(np.ascontiguousarray(dataset.values, dtype="<f4").data)
     digest.update(np.ascontiguousarray(dataset.labels).data)
     return digest.hexdigest()[:16]
