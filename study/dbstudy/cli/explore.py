@@ -123,7 +123,8 @@ def command(
     subject = choose_subject(source, example, ReadOptions(**reading), method, outline)
     tell = descriptions.describe if describe else descriptions.summary
     click.echo(tell(subject.dataset))
-    click.echo(f"Projection: {subject.projection_name}.")
+    if subject.projection_kind != "given":
+        click.echo(f"Laid out by {subject.projection_name} (--projection).")
     if not describe:
         named = (source, reading["projection_file"], outline)
         inputs = [Path(path).expanduser() for path in named if path]

@@ -64,12 +64,12 @@ class Attribute:
         return ((np.asarray(values) - self.low) / (self.high - self.low)).clip(0, 1)
 
     def ticks(self) -> np.ndarray:
-        """Up to five round values on the axis."""
+        """Up to seven round values on the axis."""
         span = self.high - self.low
         if span <= 1e-9 * abs(self.high):
             return np.array([self.low])
-        unit = 10 ** np.floor(np.log10(span / 4.5))
-        step = next(unit * size for size in (1, 2, 5, 10) if span / (unit * size) <= 4.5)
+        unit = 10 ** np.floor(np.log10(span / 6))
+        step = next(unit * size for size in (1, 2, 5, 10) if span / (unit * size) <= 6)
         return np.arange(np.ceil(self.low / step), np.floor(self.high / step) + 1) * step
 
     def _axis_ends(self) -> tuple[float, float]:

@@ -10,6 +10,7 @@ import pandas as pd
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import from_memory
 from dbstudy.data.tables import Table, read_table
+from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
 from dbstudy.explore.outline import read_outline
 from dbstudy.explore.subject import Subject
@@ -45,7 +46,15 @@ _CENSUS_COLUMNS = (
 
 
 def california(path: Path | None, options: ReadOptions) -> Subject:
-    blocks, notes = _download() if path is None else _read(path, options)
+    if path is None:
+        blocks, notes, texts = _download(), ["California Housing from scikit-learn."], {}
+    else:
+        table = read_table(
+            path, sheet=options.sheet, encoding=options.encoding, decimal=options.decimal
+        )
+        blocks, notes = _blocks_in(table)
+        texts = _text_columns(table)
+        notes += [f"Set aside {quoted(name)}: text, shown in the tooltip." for name in texts]
     blocks.index = pd.RangeIndex(1, len(blocks) + 1, name="row")
     options = ReadOptions(
         features=tuple(name for name in _FROM_SCIKIT_LEARN.values() if name not in _PLACE),
@@ -58,11 +67,12 @@ def california(path: Path | None, options: ReadOptions) -> Subject:
     )
     dataset = from_memory(blocks, options=options)
     name = "California Housing" if path is None else str(path)
-    dataset = replace(dataset, name=name, notes=(*notes, *dataset.notes))
+    extras = {heading: column[dataset.rows] for heading, column in texts.items()}
+    dataset = replace(dataset, name=name, extras=extras, notes=(*notes, *dataset.notes))
     return Subject("california", dataset, options, outline=read_outline(OUTLINE_FILE))
 
 
-def _download() -> tuple[pd.DataFrame, list[str]]:
+def _download() -> pd.DataFrame:
     from sklearn.datasets import fetch_california_housing
 
     try:
@@ -73,7 +83,7 @@ def _download() -> tuple[pd.DataFrame, list[str]]:
             "copy of the table: dbstudy explore --example california housing.csv. It needs the "
             f"columns {', '.join(_CENSUS_COLUMNS)}, or those of scikit-learn's version."
         ) from None
-    return _renamed(fetched.frame), ["California Housing from scikit-learn."]
+    return _renamed(fetched.frame)
 
 
 def _renamed(averages: pd.DataFrame) -> pd.DataFrame:
@@ -82,10 +92,7 @@ def _renamed(averages: pd.DataFrame) -> pd.DataFrame:
     return blocks
 
 
-def _read(path: Path, options: ReadOptions) -> tuple[pd.DataFrame, list[str]]:
-    table = read_table(
-        path, sheet=options.sheet, encoding=options.encoding, decimal=options.decimal
-    )
+def _blocks_in(table: Table) -> tuple[pd.DataFrame, list[str]]:
     has_averages = table.find("AveRooms") is not None
     wanted = tuple(_FROM_SCIKIT_LEARN) if has_averages else _CENSUS_COLUMNS
     numbers = pd.DataFrame({name: table.numbers(table.require(name)) for name in wanted})
@@ -93,7 +100,7 @@ def _read(path: Path, options: ReadOptions) -> tuple[pd.DataFrame, list[str]]:
     notes = table.notes
     if not has_averages:
         notes.append("Rooms, bedrooms and people were divided by households to give averages.")
-    return blocks.assign(**_text_columns(table, blocks)), notes
+    return blocks, notes
 
 
 def _averages(census: pd.DataFrame) -> pd.DataFrame:
@@ -113,10 +120,7 @@ def _averages(census: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _text_columns(table: Table, blocks: pd.DataFrame) -> dict[str, np.ndarray]:
-    """They go into the tooltip."""
+def _text_columns(table: Table) -> dict[str, np.ndarray]:
     return {
-        name: table.text(name)
-        for name in table.columns
-        if name not in blocks and not table.numerals(name).mostly_numbers
+        name: table.text(name) for name in table.columns if not table.numerals(name).mostly_numbers
     }

@@ -15,6 +15,8 @@ from dbstudy.explore.projection import Progress, pca, tsne
 from dbstudy.explore.work import Origin
 
 _HASHED_ROWS = 4096
+_MIN_OPACITY = 0.15
+"""A little above the studies' value, at which a lone dot is hard to see."""
 _PROJECTION_NAMES = {"pca": "PCA", "tsne": "t-SNE", "given": "the given coordinates"}
 
 
@@ -70,7 +72,7 @@ class Stage:
 
 def set_stage(subject: Subject, progress: Progress | None = None) -> Stage:
     """The slow part: the projection and the neighbourhood, both cached where that pays."""
-    settings = Settings()
+    settings = Settings(min_opacity=_MIN_OPACITY)
     projection = subject.project(progress)
     extent = _extent(projection, subject.outline)
     scene = Scene(

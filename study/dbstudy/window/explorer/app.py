@@ -29,6 +29,17 @@ from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Dialog
 
 _CLOSE_ANYWAY, _TRY_AGAIN = 0, 1
+_SETTLED_MS = 3000
+"""By this long after the last input, every pause and animation is over."""
+_IDLE_FRAME_MS = 500
+_INPUTS = (
+    pygame.MOUSEMOTION,
+    pygame.MOUSEWHEEL,
+    pygame.MOUSEBUTTONDOWN,
+    pygame.MOUSEBUTTONUP,
+    pygame.KEYDOWN,
+    pygame.KEYUP,
+)
 _Item = TypeVar("_Item")
 
 
@@ -39,10 +50,12 @@ def run_explorer(stage: Stage, session: Session, view: View, autosave: Autosave 
         explorer = Explorer(stage, session, view, autosave, start=now())
         try:
             while not explorer.closed:
-                for event in display.events():
+                events = display.events()
+                for event in events:
                     explorer.handle(event)
-                explorer.draw(display.begin(), now())
-                display.show()
+                if events or explorer.needs_frame(now()):
+                    explorer.draw(display.begin(), now())
+                    display.show()
         finally:
             if not explorer.closed:  # Ctrl-C, or a fault
                 explorer.save(now())
@@ -73,11 +86,11 @@ class Explorer:
         )
         self._helping = False
         self._unsaved_dialog: Dialog | None = None
-        self._last_input = start
+        self._last_input = self._last_frame = start
         session.set_zoom(self._camera.zoom, 0.0)
 
     def handle(self, event: pygame.Event) -> None:
-        if event.type in (pygame.MOUSEMOTION, pygame.MOUSEWHEEL, pygame.KEYDOWN) or is_press(event):
+        if event.type in _INPUTS:
             self._last_input = event.t
         if self.closed:
             return
@@ -90,7 +103,13 @@ class Explorer:
         elif not self._brush_list.handle(event, self._time(event.t)):
             self._dispatch(event)
 
+    def needs_frame(self, clock: float) -> bool:
+        """A window that is left alone draws seldom, to spare the battery."""
+        busy = self._session.stroking or clock - self._last_input < _SETTLED_MS
+        return busy or clock - self._last_frame >= _IDLE_FRAME_MS
+
     def draw(self, pen: Pen, clock: float) -> None:
+        self._last_frame = clock
         session, t, still_ms = self._session, self._time(clock), clock - self._last_input
         frame = session.frame(t)
         if self._autosave and not session.stroking:

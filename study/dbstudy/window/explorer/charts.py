@@ -63,7 +63,9 @@ class Charts:
         content = (self.first, colouring.version, active)
         self._whole.draw(pen, content, lambda pen: self._paint(pen, colouring, active))
         if pointed is not None:
-            self._draw_lines(pen, np.array([pointed]), theme.INK, 1.6, 1.0)
+            color = theme.POINT_COLORS[colouring.colors[pointed]]
+            self._draw_lines(pen, np.array([pointed]), theme.PAPER, 5.0, 0.8)
+            self._draw_lines(pen, np.array([pointed]), color, 2.2, 1.0)
 
     def draw_tooltip(self, pen: Pen, pointer: tuple[float, float], names: list[str]) -> None:
         """The medians and quartiles of the box plots under the pointer."""

@@ -56,7 +56,7 @@ def draw_point_tooltip(pen: Pen, rows: Rows, place: np.ndarray) -> None:
     card.left = inside.left if x > CANVAS.centerx else inside.right - card.width
     card.top = inside.top if y > CANVAS.centery else inside.bottom - card.height
     with pen.clipped(CANVAS):
-        pen.line(Outline.circle("probe", x, y, _REACH).points, theme.INK, 1.2, closed=True)
+        pen.line(Outline.circle("probe", x, y, _REACH).points, theme.MUTED, 1.0, closed=True)
     draw_card(pen, card, rows)
 
 
