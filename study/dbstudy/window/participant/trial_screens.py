@@ -106,7 +106,7 @@ class Brushing(Screen):
 def brush(stage: Stage, panel: Panel, trial: Trial, deadline: float = float("inf")) -> TrialResult:
     """Let the participant brush until they finish; with nothing selected, they are asked first."""
     screen = Brushing(panel, trial, deadline)
-    with _no_garbage_collection():
+    with no_garbage_collection():
         screen.begin(stage.display.begin())
         while True:
             stage.show(screen)
@@ -121,7 +121,7 @@ def _confirms_empty(stage: Stage, screen: Brushing) -> bool:
 
 
 @contextmanager
-def _no_garbage_collection() -> Iterator[None]:
+def no_garbage_collection() -> Iterator[None]:
     """A full collection takes several frames. Arrays are freed without one."""
     gc.disable()
     try:

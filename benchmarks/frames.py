@@ -1,0 +1,192 @@
+"""Whole frames of the real window, while a scripted mouse brushes at a person's pace.
+
+A frame is everything between two waits: taking SDL's events, the technique, drawing, presenting.
+With no screen SDL's dummy driver is used, which presents nothing; `xvfb-run` gives it one.
+"""
+
+import math
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+import numpy as np
+
+from dbstudy.brushing.warmup import warm_up
+from dbstudy.data.sources import from_memory, load_dataset
+from dbstudy.design.loading import load_study
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.experiment.trial import Trial
+from dbstudy.explore.projection import pca
+from dbstudy.explore.session import Session
+from dbstudy.explore.subject import Subject, set_stage
+from dbstudy.explore.work import View
+from dbstudy.stimuli.md_space import load_md_space
+from dbstudy.stimuli.projections import torn_tsne
+from dbstudy.stimuli.ranking import Ranking
+from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.window.display import FRAME_MS, Display, now, open_display, require_display
+from dbstudy.window.explorer.app import Explorer
+from dbstudy.window.explorer.layout import SIZE
+from dbstudy.window.participant.panel import Panel, Progress
+from dbstudy.window.participant.trial_screens import Brushing, no_garbage_collection
+
+# isort: split
+import pygame  # after dbstudy.window, which sets SDL's hints
+
+DIGITS = (0, 3, 6, 7)
+POINTS_PER_DIGIT = 200
+_REPORT_MS = 8.0
+_HOVER_MS = 1600.0
+_STROKE_MS, _BETWEEN_MS = 3000.0, 400.0
+_TURN_MS = 1200.0
+
+
+@dataclass(frozen=True)
+class FrameTiming:
+    """Milliseconds per frame. `cpu_ms` leaves out the time that other processes took."""
+
+    wall_ms: np.ndarray
+    cpu_ms: np.ndarray
+    brushed: int
+    """How many points the brush held at the end."""
+    driver: str
+    window: tuple[int, int]
+
+    def percentile(self, rank: float, *, cpu: bool = False) -> float:
+        return float(np.percentile(self.cpu_ms if cpu else self.wall_ms, rank))
+
+    def __str__(self) -> str:
+        ranks = (50, 95, 99, 100)
+        wall = ", ".join(f"p{rank} {self.percentile(rank):.1f}" for rank in ranks)
+        cpu = ", ".join(f"{self.percentile(rank, cpu=True):.1f}" for rank in ranks)
+        return (
+            f"{wall} ms (CPU {cpu}); {len(self.wall_ms)} frames, {self.brushed} brushed, "
+            f"{self.driver} at {self.window[0]} x {self.window[1]}"
+        )
+
+
+def measure_trial_frames(strokes: int = 3) -> dict[str, FrameTiming]:
+    """The participant's screen on 800 snippets with both inspections, for each technique."""
+    study = load_study("study1")
+    stimulus = _torn_stimulus(study)
+    warm_up()
+    return {name: _trial_frames(study, stimulus, name, strokes) for name in study.techniques}
+
+
+def measure_large_frames(data: np.ndarray, strokes: int = 3) -> FrameTiming:
+    """The explorer on `data` as dots, with distortion-aware brushing from a brush of a tenth."""
+    stage = set_stage(Subject("benchmark", from_memory(data, None, None)))
+    scene = stage.scene
+    session = Session(scene)
+    rows = scene.neighborhood.data
+    distances = np.linalg.norm(rows - rows[scene.neighborhood.density.argmax()], axis=1)
+    tenth = distances <= np.quantile(distances, 0.1)
+    session.take_over(tenth.astype(np.int8), (), 0.0)
+    warm_up()
+    with _window(SIZE) as display:
+        explorer = Explorer(stage, session, View(style="dots"), None, start=now())
+        explorer.draw(display.begin(), now())
+        centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
+        script = _mouse(display, centre, strokes, reach=90)
+        times = _time_frames(display, script, explorer.handle, lambda p: explorer.draw(p, now()))
+        return _timing(display, times, scene.brushes.members.size)
+
+
+def fashion_rows(count: int = 70_000) -> np.ndarray:
+    """The first `count` Fashion-MNIST images, in the 50 principal components of them all."""
+    return pca(load_dataset("fashion-mnist").features, 50)[:count]
+
+
+def _torn_stimulus(study: Study) -> Stimulus:
+    space = load_md_space(study)
+    rows = np.concatenate([np.flatnonzero(space.labels == d)[:POINTS_PER_DIGIT] for d in DIGITS])
+    data, images = space.data[rows], space.images[rows]
+    return Stimulus(
+        name="benchmark",
+        data=data,
+        projection=torn_tsne(Ranking(data), seed=0).points,
+        labels=space.labels[rows],
+        rows=rows,
+        images=images,
+        target=DIGITS[0],
+        target_name=str(DIGITS[0]),
+        example_data=data[0],
+        example_image=images[0],
+    )
+
+
+def _trial_frames(study: Study, stimulus: Stimulus, technique: str, strokes: int) -> FrameTiming:
+    trial = Trial(study, stimulus, technique, "both")
+    panel = Panel(study, technique, stimulus, "Technique 1 of 4", lambda: Progress("Trial 1", 0))
+    with _window(panel.board.layout.size) as display, no_garbage_collection():
+        screen = Brushing(panel, trial, deadline=math.inf)
+        screen.begin(display.begin())
+        script = _mouse(display, np.array(panel.board.layout.canvas.center), strokes, reach=250)
+        times = _time_frames(display, script, screen.handle, screen.draw)
+        return _timing(display, times, trial.scene.brushes.members.size)
+
+
+def _window(size: tuple[int, int]) -> AbstractContextManager[Display]:
+    try:
+        require_display()
+    except UserError:
+        os.environ["SDL_VIDEODRIVER"] = "dummy"
+    return open_display("dbstudy benchmark", size)
+
+
+def _mouse(
+    display: Display, centre: np.ndarray, strokes: int, reach: float
+) -> Iterator[tuple[float, pygame.Event]]:
+    """A pause at `centre`, then ever wider spirals from it, reported 125 times a second."""
+
+    def event(kind: int, offset: tuple[float, float] = (0, 0), **fields: object) -> pygame.Event:
+        position = (centre + offset) * display.window.size[0] / display.size[0]
+        return pygame.Event(kind, pos=tuple(position.round()), **fields)
+
+    yield 0.0, event(pygame.MOUSEMOTION, buttons=(0, 0, 0))
+    for stroke in range(strokes):
+        start = _HOVER_MS + stroke * (_STROKE_MS + _BETWEEN_MS)
+        yield start, event(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT)
+        for t in np.arange(_REPORT_MS, _STROKE_MS, _REPORT_MS):
+            radius, angle = reach * (stroke + 1) / strokes * t / _STROKE_MS, math.tau * t / _TURN_MS
+            offset = (radius * math.cos(angle), radius * math.sin(angle))
+            yield start + t, event(pygame.MOUSEMOTION, offset, buttons=(1, 0, 0))
+        yield start + _STROKE_MS, event(pygame.MOUSEBUTTONUP, offset, button=pygame.BUTTON_LEFT)
+
+
+def _time_frames(
+    display: Display,
+    script: Iterator[tuple[float, pygame.Event]],
+    handle: Callable[[pygame.Event], None],
+    draw: Callable[..., None],
+) -> np.ndarray:
+    """Each frame's wall and CPU time. The wait is done here, so that `events` returns at once."""
+    waiting, times = deque(script), []
+    start = due = now()
+    while waiting:
+        time.sleep(max(0.0, due - now()) / 1000)
+        while waiting and waiting[0][0] <= now() - start:
+            pygame.event.post(waiting.popleft()[1])
+        wall, cpu = now(), time.process_time()
+        events = display.events()
+        due = now() + FRAME_MS
+        for event in events:
+            handle(event)
+        draw(display.begin())
+        display.show()
+        times.append((now() - wall, (time.process_time() - cpu) * 1000))
+    return np.array(times)
+
+
+def _timing(display: Display, times: np.ndarray, brushed: int) -> FrameTiming:
+    return FrameTiming(*times.T, brushed, pygame.display.get_driver(), display.window.size)
+
+
+if __name__ == "__main__":
+    for name, timing in measure_trial_frames().items():
+        print(f"{name}: {timing}")
+    print(f"70,000 dots: {measure_large_frames(fashion_rows())}")
