@@ -63,13 +63,10 @@ class DraggedShape(ABC):
         return self._last_stroke[1]
 
     def _hovering(self) -> Frame:
-        scene, pointer = self.scene, self._pointer
-        probing = pointer.present and scene.inspection == "both" and not scene.brushes.members.size
-        if not probing:
-            return Frame(scene.layout, *self._inspector.shade())
-        opacity, colors = self._inspector.shade(pointer.position, radius=pointer.radius)
-        probe = Outline.circle("probe", *pointer.position, pointer.radius)
-        return Frame(scene.layout, opacity, colors, (probe,))
+        position = self._pointer.position if self._pointer.present else None
+        opacity, colors = self._inspector.shade(position, radius=self._pointer.radius)
+        probe = self._inspector.probe(position, radius=self._pointer.radius)
+        return Frame(self.scene.layout, opacity, colors, probe)
 
     def _dragging(self, start: Point) -> Frame:
         labels = self.scene.brushes.preview(self._stroke(start), erasing=self._erasing)

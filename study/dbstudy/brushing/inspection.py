@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dbstudy.brushing.frame import Outline
 from dbstudy.brushing.painter import within_reach
 from dbstudy.brushing.scene import Scene
 
@@ -56,6 +57,15 @@ class Inspector:
             return self._by_density, colors
         opacity = self._closeness_to(reference)
         return np.maximum(opacity, (labels != 0) * _OTHER_BRUSHES_OPACITY), colors
+
+    def probe(
+        self, pointer: tuple[float, float] | None, *, radius: float | None = None
+    ) -> tuple[Outline, ...]:
+        """For a technique with no painter: the circle in which `shade` finds seeds, if it does."""
+        scene = self._scene
+        if pointer is None or scene.inspection != "both" or scene.brushes.members.size:
+            return ()
+        return (Outline.circle("probe", *pointer, radius or scene.settings.painter_radius),)
 
     def _closeness_to(self, reference: np.ndarray) -> np.ndarray:
         if not np.array_equal(reference, self._reference):

@@ -41,7 +41,7 @@ class Lasso:
     def frame(self, t: float) -> Frame:
         if not self.loop:
             opacity, colors = self.inspector.shade(self.pointer)
-            return Frame(self.scene.layout, opacity, colors)
+            return Frame(self.scene.layout, opacity, colors, self.inspector.probe(self.pointer))
         preview = self.scene.brushes.preview(self.enclosed(), erasing=self.erasing)
         opacity, colors = self.inspector.shade(labels=preview)
         outline = Outline("eraser" if self.erasing else "painter", np.array(self.loop))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Event, Frame, Scene, Technique
+from dbstudy.experiment.trial import f1_score
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
 from dbstudy.simulation.traits import Traits
@@ -16,21 +17,31 @@ _DEMONSTRATOR = Traits(
     fixation_ms=40,
     snippets_per_fixation=40,
     misread_rate=0,
-    decision_ms=900,
-    patience_s=11,
+    decision_ms=600,
+    patience_s=28,
     fruitless_tries=3,
 )
 _LEAD_IN_MS = 400
+# Each technique is shown until it has done this well, so that none looks weaker for being slower.
+_GOOD_F1 = 0.9
+_LEAST_MS = 6000
 
 
 class _Recorder:
-    def __init__(self, technique: Technique) -> None:
+    """Keeps the events up to the first stroke that leaves a good selection."""
+
+    def __init__(self, technique: type[Technique], scene: Scene, is_target: np.ndarray) -> None:
         self.events: list[Event] = []
-        self._technique = technique
+        self._technique, self._brushes, self._is_target = technique(scene), scene.brushes, is_target
+        self._done = False
 
     def handle(self, event: Event) -> None:
-        self.events.append(event)
         self._technique.handle(event)
+        if self._done:
+            return
+        self.events.append(event)
+        if event.kind == "up" and not event.shift and event.t - self.events[0].t >= _LEAST_MS:
+            self._done = f1_score(self._brushes.members, self._is_target) >= _GOOD_F1
 
     def frame(self, t: float) -> Frame:
         return self._technique.frame(t)
@@ -40,7 +51,7 @@ def demonstrate(
     technique: type[Technique], scene: Scene, labels: np.ndarray, target: object
 ) -> list[Event]:
     """The events of one use. It changes `scene`, so play them on a fresh one."""
-    recorder = _Recorder(technique(scene))
+    recorder = _Recorder(technique, scene, labels == target)
     rng = np.random.default_rng(0)
     perform(Person(recorder, labels, target, scene.settings, _DEMONSTRATOR, rng), technique.gesture)
     idle = recorder.events[0].t - _LEAD_IN_MS if recorder.events else 0

@@ -4,9 +4,10 @@ from dbstudy.simulation.painting import Painting
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.view import View
 
-_FIXATIONS = 6
+_FIXATIONS = 12
 # A wrong point that is painted brings its own neighbours, and an erased one takes some along.
-_CAUTION = 3.0
+# The next caution is tried after a failure.
+_CAUTIONS = (6.0, 2.0)
 _RANGE_STEPS = 2
 _TUNE_EVERY = 3
 
@@ -17,14 +18,15 @@ class PaintStrategy:
     def __init__(self, person: Person) -> None:
         self._person = person
         self._painting = Painting(person)
-        self._attempts = 0
+        self._attempts = self._failures = 0
 
     def attempt(self) -> bool:
         person = self._person
         view = person.look(_FIXATIONS)
+        caution = _CAUTIONS[self._failures % len(_CAUTIONS)]
         options = []
         for erasing in (False, True):
-            gains = view.gains(erasing=erasing, caution=_CAUTION)
+            gains = view.gains(erasing=erasing, caution=caution)
             options.append((self._painting.best_dab(view, gains), gains, erasing))
         disc, gains, erasing = max(options, key=lambda option: option[0].gain)
         if disc.gain >= person.traits.least_gain:
@@ -33,7 +35,9 @@ class PaintStrategy:
         if self._attempts % _TUNE_EVERY == 0 or self._worth(view) < before:
             self._tune_range(view)
         self._attempts += 1
-        return self._worth(view) > before
+        helped = self._worth(view) > before
+        self._failures += not helped
+        return helped
 
     def _worth(self, view: View) -> float:
         return view.worth(self._person.glance().colors > 0)

@@ -71,8 +71,8 @@ class ShapeStrategy(ABC):
 
 
 class BoxStrategy(ShapeStrategy):
-    # One wrong point can stretch the MD box a long way.
-    cautions = (2.0, 5.0, 1.0)
+    # One wrong point can stretch the MD box a long way, so a failure calls for more care.
+    cautions = (1.0, 2.0, 5.0)
 
     def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)
@@ -96,7 +96,7 @@ class CircleStrategy(ShapeStrategy):
 
 
 class LassoStrategy(ShapeStrategy):
-    cautions = (1.0,)
+    cautions = (1.0, 0.5, 2.0)
 
     def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)

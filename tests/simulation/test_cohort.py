@@ -1,0 +1,45 @@
+import shutil
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from dbstudy.cli import main
+from dbstudy.experiment.cohort import load_cohort
+
+
+def dbstudy(*arguments):
+    return CliRunner().invoke(main, [*arguments, "--study", "tiny.toml"])
+
+
+def outcomes(study):
+    return {
+        person.id: [(trial.selection, trial.time_s) for trial in person.trials]
+        for person in load_cohort(study, simulated=True).complete
+    }
+
+
+def test_a_cohort_is_stored_apart_replays_and_does_not_depend_on_jobs(lab):
+    assert "SIMULATED" in dbstudy("simulate", "--jobs", "1").stdout
+    alone = outcomes(lab)
+    assert list(alone) == ["SIM01", "SIM02", "SIM03", "SIM04"]
+    assert load_cohort(lab).participants == ()
+    assert "trials: 32" in dbstudy("replay", "--verify", "--simulated").stdout
+    assert "is complete" in dbstudy("simulate").stdout
+
+    shutil.rmtree(Path("results"))
+    assert dbstudy("run-participant", "SIM01", "--simulate").exit_code == 0
+    assert "3 participants" in dbstudy("simulate", "--jobs", "2").stdout
+    assert outcomes(lab) == alone
+
+    assert dbstudy("withdraw", "SIM02", "--simulated").exit_code == 0
+    assert dbstudy("simulate", "--jobs", "1").exit_code == 0
+    slots = {person.id: person.slot for person in load_cohort(lab, simulated=True).complete}
+    assert slots == {"SIM01": 1, "SIM02r": 2, "SIM03": 3, "SIM04": 4}
+
+
+def test_simulating_without_stimuli_says_how_to_make_them(lab):
+    shutil.rmtree("stimuli")
+    result = dbstudy("simulate")
+    assert result.exit_code == 1
+    assert "dbstudy generate-stimuli --study tiny.toml" in result.stderr
+    assert not Path("results").exists()
