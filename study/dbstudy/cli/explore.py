@@ -58,6 +58,13 @@ def _column_names(
     help="cosine suits embeddings.",
 )
 @click.option(
+    "--dimensions",
+    type=click.IntRange(min=2),
+    metavar="N",
+    help="Find neighbours in the first N principal components.  [default: all the features, or "
+    "50 with over 20,000 rows and over 100 features]",
+)
+@click.option(
     "--blanks",
     type=click.Choice(BLANKS),
     default="drop",
@@ -107,6 +114,7 @@ def command(
     describe: bool,
     example: str | None,
     method: str | None,
+    dimensions: int | None,
     outline: Path | None,
     out: Path | None,
     labels_file: Path | None,
@@ -120,7 +128,7 @@ def command(
     from dbstudy.data import describe as descriptions
     from dbstudy.explore.choice import choose_subject
 
-    subject = choose_subject(source, example, ReadOptions(**reading), method, outline)
+    subject = choose_subject(source, example, ReadOptions(**reading), method, outline, dimensions)
     tell = descriptions.describe if describe else descriptions.summary
     click.echo(tell(subject.dataset))
     if subject.projection_kind != "given":

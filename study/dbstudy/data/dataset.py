@@ -20,8 +20,11 @@ class Dataset:
     """
 
     name: str
-    features: NDArray[np.floating]
-    """The multidimensional space: finite, and scaled so that Euclidean distance is the metric."""
+    features: NDArray[np.number]
+    """The multidimensional space: finite, and scaled so that Euclidean distance is the metric.
+
+    Unscaled bytes stay bytes, so convert them before any arithmetic.
+    """
     values: NDArray[Any]
     """The same columns in their own units, for display."""
     feature_names: tuple[str, ...]

@@ -1,6 +1,5 @@
 """From a source as found to a data set: blanks, sampling, scaling and the metric."""
 
-import hashlib
 import unicodedata
 from collections import Counter, defaultdict
 from typing import Any
@@ -76,6 +75,11 @@ def _places(raw: RawData, rows: NDArray[np.bool_]) -> str:
     return f"{raw.id_name} {listing(ids[rows])}"
 
 
+def _blank_cells(values: NDArray[Any]) -> NDArray[np.bool_]:
+    # Whole numbers cannot be blank, and pixels come by the million.
+    return ~np.isfinite(values) if values.dtype.kind == "f" else np.zeros(values.shape, dtype=bool)
+
+
 def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArray[np.bool_]:
     usable = np.ones(len(raw.values), dtype=bool)
 
@@ -86,7 +90,7 @@ def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArra
             notes.append(f"Dropped {amount} {reason} ({_places(raw, dropped)}).{remedy}")
             usable[dropped] = False
 
-    blank = ~np.isfinite(raw.values)
+    blank = _blank_cells(raw.values)
     if blank.any():
         columns = listing(quoted(raw.feature_names[at]) for at in np.flatnonzero(blank.any(axis=0)))
         what = f"{count(int(blank.sum()), 'blank or infinite cell')} in {columns}"
@@ -110,7 +114,7 @@ def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArra
 
 
 def _fill_blanks(raw: RawData, values: NDArray[Any]) -> NDArray[Any]:
-    blank = ~np.isfinite(values)
+    blank = _blank_cells(values)
     for column in np.flatnonzero(blank.any(axis=0)):
         known = raw.values[np.isfinite(raw.values[:, column]), column]
         if not len(known):
@@ -123,7 +127,7 @@ def _fill_blanks(raw: RawData, values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[str]:
-    distinct = len({hashlib.sha1(row.tobytes()).digest() for row in values})
+    distinct = len({hash(row.tobytes()) for row in values})
     if distinct == 1:
         raise UserError(
             f"{raw.name}: all {len(values):,} rows have the same features, so there are no "
@@ -164,9 +168,11 @@ def _scale(raw: RawData, options: ReadOptions) -> str:
 
 def _features(
     raw: RawData, values: NDArray[Any], options: ReadOptions, notes: list[str]
-) -> NDArray[np.floating]:
+) -> NDArray[np.number]:
     scale = _scale(raw, options)
     notes.append(_SCALE_NOTES[scale])
+    if values.dtype == np.uint8 and (scale, options.metric) == ("none", "euclidean"):
+        return values
     # Bytes and single-precision numbers fit single precision, which halves the memory.
     features = values.astype(np.result_type(values.dtype, np.float32), order="C")
     if scale != "none":

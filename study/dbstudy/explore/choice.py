@@ -11,6 +11,10 @@ from dbstudy.explore.image_examples import fashion, mnist_sample
 from dbstudy.explore.outline import overlaps, read_outline
 from dbstudy.explore.subject import Subject
 
+# Finding neighbours takes rows² × features steps: minutes, past these sizes.
+REDUCED_ABOVE_ROWS, REDUCED_ABOVE_FEATURES = 20_000, 100
+REDUCED_DIMENSIONS = 50
+
 
 def choose_subject(
     source: str | None,
@@ -18,6 +22,7 @@ def choose_subject(
     options: ReadOptions,
     method: str | None = None,
     outline_file: Path | None = None,
+    dimensions: int | None = None,
 ) -> Subject:
     if method and (options.projection_columns or options.projection_file):
         raise UserError("Choose one projection: --projection, --xy or --coordinates.")
@@ -28,6 +33,7 @@ def choose_subject(
         subject = _example(example, None if source is None else Path(source), options)
     if method:
         subject = replace(subject, method=method, outline=())
+    subject = _with_dimensions(subject, dimensions)
     return subject if outline_file is None else _with_outline(subject, outline_file)
 
 
@@ -45,14 +51,28 @@ def _example(example: str | None, path: Path | None, options: ReadOptions) -> Su
     return fashion(path, options) if example == "fashion" else mnist_sample(options)
 
 
+def _with_dimensions(subject: Subject, dimensions: int | None) -> Subject:
+    rows, features = subject.dataset.features.shape
+    if dimensions is None and rows > REDUCED_ABOVE_ROWS and features > REDUCED_ABOVE_FEATURES:
+        dimensions = REDUCED_DIMENSIONS
+    if dimensions is None or dimensions >= min(rows, features):
+        return subject
+    note = (
+        f"Neighbours are found in the first {dimensions:,} principal components "
+        f"(--dimensions {features} uses the features as they are)."
+    )
+    dataset = replace(subject.dataset, notes=(*subject.dataset.notes, note))
+    return replace(subject, dataset=dataset, dimensions=dimensions)
+
+
 def _with_outline(subject: Subject, path: Path) -> Subject:
-    if subject.projection_kind != "given":
+    if subject.method or subject.dataset.projection is None:
         raise UserError(
             "--outline needs longitudes and latitudes as the projection. Name their columns "
             "with --xy LONGITUDE LATITUDE, or give a file of them with --coordinates."
         )
     outline = read_outline(path)
-    if not overlaps(outline, subject.project()):
+    if not overlaps(outline, subject.dataset.projection):
         raise UserError(
             f"The outline in {path} lies nowhere near the points. Check that the longitude comes "
             "first, and that the outline and the points have the same units."

@@ -1,44 +1,78 @@
-"""The projections that `explore` can compute itself."""
+"""The projections that `explore` can compute itself. Slow ones are cached."""
 
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from sklearn.decomposition import PCA
 
+from dbstudy.brushing.blocks import Progress
 from dbstudy.errors import UserError
 from dbstudy.files import cache_folder, replacing
-
-Progress = Callable[[str, int, int], None]
 
 PERPLEXITY = 30
 TSNE_DIMENSIONS = 50
 _TSNE_LEAST_ROWS = 4
 _TSNE_STEPS = 750
 _STEPS_PER_REPORT = 25
+_PCA_CACHED_FROM_VALUES = 300_000
+_MOST_CACHED_FILES = 16
 
 
-def pca(features: np.ndarray, dimensions: int = 2) -> np.ndarray:
+def unreported(stage: str, done: int, total: int) -> None:
+    """Progress that nobody watches."""
+
+
+def pca(features: np.ndarray, dimensions: int, progress: Progress = unreported) -> np.ndarray:
     """Components that the data does not have are zero."""
-    available = min(dimensions, *features.shape)
-    components = PCA(available, random_state=0).fit_transform(features)
-    return np.pad(components.astype(np.float64), ((0, 0), (0, dimensions - available)))
+    if features.size < _PCA_CACHED_FROM_VALUES:
+        return _fit_pca(features, dimensions)
+
+    def fit() -> np.ndarray:
+        progress("PCA", 0, 1)
+        components = _fit_pca(features, dimensions)
+        progress("PCA", 1, 1)
+        return components
+
+    return _cached(f"pca{dimensions}", features, dimensions, fit)
 
 
-def tsne(features: np.ndarray, seed: int, progress: Progress | None = None) -> np.ndarray:
-    """openTSNE's defaults on at most 50 principal components. The result is cached."""
+def tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray:
+    """openTSNE's defaults on at most 50 principal components."""
     if len(features) < _TSNE_LEAST_ROWS:
         raise UserError(f"t-SNE needs at least {_TSNE_LEAST_ROWS} rows. Use --projection pca.")
-    key = hashlib.sha256(f"{features.shape} {features.dtype} {seed}".encode("ascii"))
+    return _cached(f"tsne{seed}", features, 2, lambda: _fit_tsne(features, seed, progress))
+
+
+def _cached(
+    name: str, features: np.ndarray, dimensions: int, fit: Callable[[], np.ndarray]
+) -> np.ndarray:
+    """A cache that is missing, damaged or read-only costs time and nothing else."""
+    key = hashlib.sha256(f"{features.shape} {features.dtype}".encode("ascii"))
     key.update(np.ascontiguousarray(features).data)
-    path = cache_folder() / "projections" / f"tsne-v1-{key.hexdigest()}.npy"
+    folder = cache_folder() / "projections"
+    path = folder / f"v1-{name}-{key.hexdigest()}.npy"
     with suppress(OSError, ValueError, EOFError):
-        return np.load(path, allow_pickle=False).reshape(len(features), 2)
-    projection = _fit_tsne(features, seed, progress or (lambda *_: None))
-    with suppress(OSError), replacing(path) as file:  # a cache that cannot be written costs time
-        np.save(file, projection)
-    return projection
+        return np.load(path, allow_pickle=False).reshape(len(features), dimensions)
+    fitted = fit()
+    with suppress(OSError):
+        with replacing(path) as file:
+            np.save(file, fitted)
+        by_age = sorted(folder.glob("*.npy"), key=lambda path: path.stat().st_mtime)
+        for old in by_age[:-_MOST_CACHED_FILES]:
+            old.unlink()
+    return fitted
+
+
+def _fit_pca(features: np.ndarray, dimensions: int) -> np.ndarray:
+    from sklearn.decomposition import PCA  # a second to import, which the cache saves too
+
+    available = min(dimensions, *features.shape)
+    # For tall data scikit-learn centres after squaring, which loses a small spread far from zero.
+    centred = features.astype(np.result_type(features.dtype, np.float32))
+    centred -= features.mean(axis=0, dtype=np.float64)
+    components = PCA(available, copy=False, random_state=0).fit_transform(centred)
+    return np.pad(components.astype(np.float64), ((0, 0), (0, dimensions - available)))
 
 
 def _fit_tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray:
@@ -48,11 +82,11 @@ def _fit_tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray
     reports = iter(range(_STEPS_PER_REPORT, _TSNE_STEPS + 1, _STEPS_PER_REPORT))
     progress("t-SNE", 0, _TSNE_STEPS)
     if features.shape[1] > TSNE_DIMENSIONS:
-        features = pca(features, TSNE_DIMENSIONS)
+        features = _fit_pca(features, TSNE_DIMENSIONS)
     model = TSNE(
         # openTSNE looks at 3 × perplexity neighbours, and warns if there are not that many.
         perplexity=min(PERPLEXITY, (len(features) - 1) / 3),
-        initialization=jitter(rescale(pca(features)), random_state=seed),
+        initialization=jitter(rescale(_fit_pca(features, 2)), random_state=seed),
         early_exaggeration_iter=_TSNE_STEPS // 3,
         n_iter=_TSNE_STEPS * 2 // 3,
         callbacks=lambda *_: progress("t-SNE", next(reports), _TSNE_STEPS),

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dbstudy.brushing import Scene, Settings
+from dbstudy.brushing.blocks import Progress
 from dbstudy.brushing.cache import cached_neighborhood
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.options import ReadOptions
-from dbstudy.explore.projection import Progress, pca, tsne
+from dbstudy.explore.projection import pca, tsne, unreported
 from dbstudy.explore.work import Origin
 
 _HASHED_ROWS = 4096
@@ -28,6 +29,8 @@ class Subject:
     options: ReadOptions = field(default_factory=ReadOptions)
     method: str | None = None
     """`pca` or `tsne`. Without one, the data set's own projection is used, or else PCA."""
+    dimensions: int | None = None
+    """How many principal components stand in for the features, if any do."""
     outline: tuple[np.ndarray, ...] = ()
     """Lines in the projection's coordinates."""
     hide_labels: bool = False
@@ -41,11 +44,16 @@ class Subject:
     def projection_name(self) -> str:
         return _PROJECTION_NAMES[self.projection_kind]
 
-    def project(self, progress: Progress | None = None) -> np.ndarray:
+    def space(self, progress: Progress) -> np.ndarray:
+        """Where neighbours are found."""
+        features = self.dataset.features
+        return pca(features, self.dimensions, progress) if self.dimensions else features
+
+    def project(self, space: np.ndarray, progress: Progress) -> np.ndarray:
         if self.method == "tsne":
-            return tsne(self.dataset.features, self.options.seed, progress)
+            return tsne(space, self.options.seed, progress)
         if self.method == "pca" or self.dataset.projection is None:
-            return pca(self.dataset.features)
+            return space[:, :2] if self.dimensions else pca(space, 2, progress)
         return self.dataset.projection
 
     def origin(self) -> Origin:
@@ -53,6 +61,8 @@ class Subject:
         shaping = {"--scale": options.scale, "--metric": options.metric, "the projection": kind}
         if kind == "given" and dataset.projection is not None:
             shaping["the projection"] = f"coordinates {_digest([], dataset.projection)[:12]}"
+        if self.dimensions:
+            shaping["--dimensions"] = str(self.dimensions)
         if options.sample is not None:
             shaping["--sample"] = str(options.sample)
         if options.sample is not None or kind == "tsne":
@@ -70,13 +80,14 @@ class Stage:
     outline: tuple[np.ndarray, ...]
 
 
-def set_stage(subject: Subject, progress: Progress | None = None) -> Stage:
+def set_stage(subject: Subject, progress: Progress = unreported) -> Stage:
     """The slow part: the projection and the neighbourhood, both cached where that pays."""
     settings = Settings(min_opacity=_MIN_OPACITY)
-    projection = subject.project(progress)
+    space = subject.space(progress)
+    projection = subject.project(space, progress)
     extent = _extent(projection, subject.outline)
     scene = Scene(
-        cached_neighborhood(subject.dataset.features, progress),
+        cached_neighborhood(space, progress),
         fit_to_canvas(extent, settings, projection),
         settings,
     )
