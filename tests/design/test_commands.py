@@ -24,12 +24,18 @@ def run(*arguments):
 
 
 def test_init_writes_a_study_that_passes_the_check_it_suggests():
-    advice = re.search(r"dbstudy (schedule [^#]*)#", run("init", "mine").stdout)[1]
+    advice = re.search(r"dbstudy (schedule .*)", run("init", "mine").stdout)[1]
     result = run(*advice.split())
     assert result.exit_code == 0
     assert "mine: 8 participants, 12 trials each in 4 blocks" in result.stdout
     assert "ok  carry-over" in result.stdout
-    assert "Data: mnist-5k" in result.stdout
+    assert re.search(r"'0' +500  high +'1', ", result.stdout)
+
+
+@pytest.mark.parametrize("name", ["my study", "draft(2)"])
+def test_suggested_commands_survive_a_shell(name):
+    assert f'--study "{name}.toml"\n' in run("init", name).stdout
+    assert load_study(name).option == f'--study "{name}.toml"'
 
 
 @pytest.mark.parametrize("name", ["mine", "mine.toml"])

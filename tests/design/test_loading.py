@@ -23,13 +23,15 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_file_saved_by_notepad_means_the_same(encoding):
+def test_a_file_saved_by_notepad_means_the_same(encoding, caplog):
     path = edited_starter(("That was all.", "Voilà, c’est tout – merci."))
     expected = load_study(path)
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
     study = load_study(path)
     assert study.procedure.thanks.startswith("Voilà, c’est tout – merci.")
     assert study.digest == expected.digest
+    warning = "has 'Voilà'. If that is wrong, save the file as UTF-8."
+    assert (warning in caplog.text) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize("given", ["mine", "mine.toml", "mine.toml.txt"])

@@ -38,6 +38,8 @@ MISTAKES = [
     (INSPECTION, "seed = 3", "fixed.seed", "above the first [table]"),
     (INSPECTION, "pause_ms = 300", "fixed.pause_ms", "under [brushing]"),
     (SOURCE, 'source = "mnist5k"', "data.source", 'Did you mean "mnist-5k"?'),
+    (SOURCE, 'source = "Mine.tom"', "data.source", 'Did you mean "mine.toml"?'),
+    (SOURCE, 'source = "https://example.org/a.csv"', "data.source", "download the file"),
     (SOURCE, r'source = "data\table.csv"', "data.source", "forward slashes"),
     (SOURCE, 'scale = "standardise"', "data.scale", 'Did you mean "standard"?'),
     ("evaluations = 50", "evaluations = 5", "stimuli", "Set random_starts to 5 or less"),
@@ -97,6 +99,10 @@ def test_several_mistakes_come_together():
         ("seed = “one”", "straight quotes"),
         ("seed = one", 'key = "text"'),
         ("version = 1", "Keep only one"),
+        ("seed\N{NO-BREAK SPACE}= 1", "special space"),
+        ("seed = 0,8", "as 0.8"),
+        ('seed = "the "best" one"', r"as \""),
+        (r"{\rtf1\ansi", "Make Plain Text"),
     ],
 )
 def test_bad_toml_shows_the_line_and_a_fix(line, fix):

@@ -10,8 +10,8 @@ from sklearn.mixture import GaussianMixture
 from sklearn.preprocessing import scale
 
 from dbstudy.design.loading import load_study
-from dbstudy.stimuli.feasibility import check_design
-from dbstudy.stimuli.md_space import UNLABELLED, number_classes, reduce_dimensions
+from dbstudy.stimuli.classes import Classes
+from dbstudy.stimuli.md_space import UNLABELLED, load_md_space, number_classes, reduce_dimensions
 from dbstudy.stimuli.nontriviality import gaussian_fit, nontriviality_levels
 from dbstudy.stimuli.sampling import draw_samples
 from dbstudy.stimuli.separability import pairwise_separability, separability, separable_sets
@@ -21,7 +21,8 @@ SHAPES = {"high": {0, 2, 3}, "low": {1, 4, 6}, "intermediate": {5, 7, 8, 9}}
 
 @pytest.fixture(scope="module")
 def digits():
-    return check_design(load_study("study1"))
+    study = load_study("study1")
+    return Classes(study, load_md_space(study))
 
 
 @pytest.fixture(scope="module")

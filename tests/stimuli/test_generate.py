@@ -33,7 +33,7 @@ def mnist(lab_template):
 
 @pytest.fixture(autouse=True)
 def _read_mnist_once(monkeypatch, mnist):
-    monkeypatch.setattr("dbstudy.stimuli.feasibility.load_md_space", lambda study: mnist)
+    monkeypatch.setattr("dbstudy.stimuli.md_space.load_md_space", lambda study: mnist)
 
 
 def contents():

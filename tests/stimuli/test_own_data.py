@@ -7,7 +7,6 @@ from click.testing import CliRunner
 
 from dbstudy.cli import main
 from dbstudy.errors import UserError
-from dbstudy.stimuli.feasibility import check_design
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.store import StimulusStore
 from support.tiny_study import write_tiny_study
@@ -30,6 +29,11 @@ def table_study(changes=None, distance=12, data='label = "species"'):
     Path("birds.csv").write_text("\n".join(lines), encoding="utf-8")
     source = {"[stimuli]": f'[data]\nsource = "birds.csv"\n{data}\n[stimuli]'}
     return write_tiny_study(source | (changes or {}))
+
+
+def check(study):
+    arguments = ["schedule", "--check", "--study", study.argument]
+    return CliRunner().invoke(main, arguments, catch_exceptions=False)
 
 
 def test_a_table_with_text_labels_and_few_features():
@@ -93,20 +97,63 @@ def test_a_design_that_the_data_cannot_satisfy_names_the_key(changes, message):
 
 
 def test_the_threshold_offered_for_overlapping_classes_is_the_highest_that_works():
-    with pytest.raises(UserError, match=r"fixed\.clusters: .* separable") as error:
-        check_design(table_study(distance=2))
-    offered = float(re.findall(r"threshold = (0\.\d+)", str(error.value))[-1])
+    message = check(table_study(distance=2)).stderr
+    assert re.search(r"fixed\.clusters: .* separable", message)
+    offered = float(re.findall(r"threshold = (0\.\d+)", message)[-1])
 
     def at(threshold):
         return table_study({"evaluations = 2": f"evaluations = 2\nthreshold = {threshold}"}, 2)
 
-    check_design(at(offered))
-    with pytest.raises(UserError, match="separable"):
-        check_design(at(offered + 0.001))
+    assert check(at(offered)).exit_code == 0
+    assert "separable" in check(at(offered + 0.001)).stderr
+
+
+def test_not_standardising_is_offered_where_it_helps():
+    random = np.random.default_rng(0)
+    labels = np.repeat(range(3), 60)
+    np.savez("line.npz", data=random.normal(size=(180, 10)) + 9 * labels[:, None], labels=labels)
+
+    def study(standardize):
+        data = f'[data]\nsource = "line.npz"\ndimensions = 9\nstandardize = {standardize}'
+        return write_tiny_study({"[stimuli]": f"{data}\n[stimuli]"})
+
+    assert "With data.standardize = false it fits as it is" in check(study("true")).stderr
+    assert check(study("false")).exit_code == 0
+
+
+def test_the_check_shows_how_the_data_was_read_and_its_classes():
+    printed = check(table_study()).stdout
+    assert "Labels: column 'species' (data.label)." in printed
+    assert "182 rows in the 5 features that vary, each scaled to unit variance" in printed
+    assert re.search(r"'Adélie' +60  low +'=gentoo \$x\$', '帝企鵝'\n", printed)
+    assert "Too small for a cluster of 25: 'rare' (2 rows)." in printed
+
+
+def test_the_notes_name_no_flag_and_do_not_deny_the_standardising():
+    printed = check(table_study(data='scale = "none"\ndimensions = 3')).stdout
+    assert "3 principal components of the 5 features, each scaled to unit variance" in printed
+    assert "without scaling" not in printed
+    assert " --" not in printed.replace("(", " ")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ('label = "Specie"\nignore = ["a"]', "data.label: .* has no column 'Specie'"),
+        ('label = "species"\nfeatures = ["a", "z"]', "data.features: .* has no column 'z'"),
+        ('sheet = "1"', "data: .* Leave out data.sheet"),
+        ('blanks = "refuse"', 'data: .* set data.blanks = "drop" or data.blanks = "mean"'),
+        ('label = "a"', r"data: .* two classes of at least 20 rows .* \(data.label\)"),
+    ],
+)
+def test_a_fault_in_reading_is_put_in_the_study_files_terms(data, message):
+    study = table_study(data=data)
+    with Path("birds.csv").open("a", encoding="utf-8") as file:
+        file.write("\n1,2,,4,5,rare")
+    assert re.search(f"tiny.toml: {message}", check(study).stderr)
 
 
 def test_data_without_labels_is_refused():
     np.save("points.npy", np.random.default_rng(0).normal(size=(100, 4)))
     study = write_tiny_study({"[stimuli]": '[data]\nsource = "points.npy"\n[stimuli]'})
-    with pytest.raises(UserError, match=r"no class labels.*data\.label"):
-        check_design(study)
+    assert re.search(r"no class labels.*data\.label", check(study).stderr)

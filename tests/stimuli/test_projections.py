@@ -110,6 +110,11 @@ def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
         assert not np.array_equal(first, other)
 
 
+def test_tsne_does_not_depend_on_the_datas_unit():
+    small, large = (torn_tsne(Ranking(blobs(60) * unit), 1).points for unit in (2.0**-20, 2.0**30))
+    assert np.array_equal(small, large)
+
+
 def test_the_random_plane_is_orthonormal():
     directions = random_plane(np.eye(10), seed=3).points
     np.testing.assert_allclose(directions.T @ directions, np.eye(2), atol=1e-12)

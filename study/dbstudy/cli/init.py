@@ -7,13 +7,15 @@ import click
 @click.argument("name")
 def command(name: str) -> None:
     """Write NAME.toml, a commented study file that works as it is. Never overwrites."""
+    from dbstudy.design.names import study_option
     from dbstudy.design.starter import write_starter
 
     path = write_starter(name)
-    study = f'--study "{path}"' if set(str(path)) & set(" ()") else f"--study {path}"
+    study = study_option(str(path))
     click.echo(
-        f"Wrote {path}. Edit it, then:\n"
-        f"  dbstudy schedule --check {study}   # check the file, the balance and the data\n"
+        f"Wrote {path}. Edit it; then check it, make its stimuli and rehearse it without people:\n"
+        f"  dbstudy schedule --check {study}\n"
         f"  dbstudy generate-stimuli {study}\n"
-        f"  dbstudy simulate {study}           # rehearse without people"
+        f"  dbstudy simulate {study}\n"
+        f"  dbstudy analyze --simulated {study}"
     )

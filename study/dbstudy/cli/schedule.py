@@ -81,7 +81,12 @@ def _check_balance(study: "Study") -> None:
 
 
 def _check_data(study: "Study") -> None:
-    from dbstudy.stimuli.feasibility import check_design
+    from dbstudy.stimuli.classes import Classes
+    from dbstudy.stimuli.feasibility import check_feasible
+    from dbstudy.stimuli.md_space import load_md_space
 
-    check_design(study)
-    click.echo(f"Data: {study.data.source} has the separable classes and the rows for all stimuli.")
+    classes = Classes(study, load_md_space(study))
+    click.echo("\n  ".join([f"Data: {study.data.source}", *classes.space.notes]))
+    click.echo("\n  ".join(["Classes:", *classes.describe()]))
+    check_feasible(classes)
+    click.echo("The study is ready: the data has the classes and the rows for every stimulus.")

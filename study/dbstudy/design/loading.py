@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from dbstudy.brushing.registry import technique_name
 from dbstudy.brushing.settings import Settings
-from dbstudy.data.text import read_text
+from dbstudy.data.text import read_text_with_notes
 from dbstudy.design.mistakes import refusal, schema_mistakes, syntax_refusal
 from dbstudy.design.names import BUNDLED, check_study_name
 from dbstudy.design.rules import file_mistakes, study_mistakes
@@ -33,7 +33,10 @@ def load_study(name_or_path: str | Path) -> Study:
     # macOS can hand back an accented letter as two characters.
     name = unicodedata.normalize("NFC", Path(path.name.removesuffix(".txt")).stem)
     check_study_name(name)
-    return _parse(read_text(path), name, path)
+    text, guesses = read_text_with_notes(path)
+    for guess in guesses:  # a wrong one would garble what participants read
+        logging.getLogger(__name__).warning(f"{path}: {guess.replace('pass --encoding or ', '')}")
+    return _parse(text, name, path)
 
 
 def _warn_of_namesake(name: str) -> None:

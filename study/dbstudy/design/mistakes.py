@@ -36,6 +36,17 @@ _EXAMPLES = {
     "kind": 'kind = "text"',
     "text": 'text = "How was it?"',
 }
+# What gives a fault away in its line, and the fix. The first that matches is taken.
+_SYNTAX_REMEDIES = (
+    (r"^\{\\rtf", "Save the file as plain text. In TextEdit, choose Format > Make Plain Text."),
+    ("[“”‘’„]", 'Put straight quotes (") around text, not curly ones.'),
+    (r"\\[^\"]", "Write paths with forward slashes, and a backslash in a text as two."),
+    (r'^[^"]*([^\S \t]|\u200b)', "It has a special space, as pasted text can. Type it afresh."),
+    (r"= *\d+,\d", "Write a number as 0.8 or 1000, and a list in brackets as [100, 150]."),
+    (r'= *"[^"]*"[^"#]+"', 'Within a text, write a double quote as \\".'),
+    ("", 'Write key = "text", key = 1.5, key = true or key = ["a", "b"], '
+     "and check that the lines above close their quotes and brackets."),
+)  # fmt: skip
 
 
 class Mistake(NamedTuple):
@@ -54,18 +65,11 @@ def syntax_refusal(file: str, text: str, error: tomllib.TOMLDecodeError) -> User
     place = re.search(r"at line (\d+)", str(error))
     if place is None:
         return UserError(f"{file} is not valid TOML: {error}. Close the last quote or bracket.")
-    line = text.split("\n")[int(place[1]) - 1].strip()
+    line = text.split("\n")[int(place[1]) - 1].strip(" \t")
     if re.search("overwrite|twice|redefine|immutable", str(error)):
         remedy = "This is already set further up. Keep only one of the two."
-    elif re.search("[“”‘’„]", line):
-        remedy = 'Put straight quotes (") around text, not curly ones.'
-    elif "\\" in line:
-        remedy = "Write paths with forward slashes, and a backslash in a text as two."
     else:
-        remedy = (
-            'Write key = "text", key = 1.5, key = true or key = ["a", "b"], '
-            "and check that the lines above close their quotes and brackets."
-        )
+        remedy = next(fix for sign, fix in _SYNTAX_REMEDIES if re.search(sign, line))
     return UserError(f"{file} is not valid TOML: {error}:\n  {line[:120]}\n{remedy}")
 
 

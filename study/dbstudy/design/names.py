@@ -11,6 +11,12 @@ _SAFE = re.compile(r"\w([\w .()+-]*[\w)])?")
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
+def study_option(argument: str) -> str:
+    """--study with its value, quoted if need be in a way that every common shell accepts."""
+    is_plain = re.fullmatch(r"[\w.:/\\+-]+", argument)
+    return f"--study {argument}" if is_plain else f'--study "{argument}"'
+
+
 def check_study_name(name: str) -> None:
     if not _SAFE.fullmatch(name):
         reason = (

@@ -109,12 +109,21 @@ def _source(study: Study) -> Iterator[Mistake]:
     if source in NAMED_SOURCES or Path(study.data_source).exists():
         return
     # A lab computer that was handed the stimuli has no use for the data.
-    if not stimuli_folder(study.name).is_dir():
-        yield Mistake(
-            "data.source",
-            f"{study.data_source} does not exist. Give a path relative to the study file, or a "
-            f"name. {offer(source, NAMED_SOURCES)}",
-        )
+    if stimuli_folder(study.name).is_dir():
+        return
+    if "://" in source:
+        yield Mistake("data.source", "download the file, and give its path.")
+        return
+    neighbours = Path(study.data_source).parent.glob("*")
+    choices = {path.name.lower(): Path(source).with_name(path.name) for path in neighbours}
+    choices |= {name: Path(name) for name in NAMED_SOURCES}
+    guess = closest(Path(source).name, choices)
+    yield Mistake(
+        "data.source",
+        f"{study.data_source} does not exist. "
+        + (f'Did you mean "{choices[guess].as_posix()}"? ' if guess else "")
+        + f"Give a path relative to the study file, or one of {', '.join(NAMED_SOURCES)}.",
+    )
 
 
 def _technique_texts(study: Study) -> Iterator[Mistake]:

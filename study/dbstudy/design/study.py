@@ -11,6 +11,7 @@ from typing import Any
 from dbstudy.brushing.registry import load_technique
 from dbstudy.brushing.settings import Settings
 from dbstudy.brushing.technique import Technique
+from dbstudy.design.names import study_option
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import default_tables, without_defaults
 from dbstudy.design.settings import DataSettings, StimulusSettings
@@ -48,6 +49,11 @@ class Study:
     def argument(self) -> str:
         """What to give to --study."""
         return str(self.path or self.name)
+
+    @property
+    def option(self) -> str:
+        """For a command that a message suggests, such as `--study "my study.toml"`."""
+        return study_option(self.argument)
 
     @property
     def techniques(self) -> tuple[str, ...]:

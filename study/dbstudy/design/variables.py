@@ -13,7 +13,8 @@ Levels = dict[str, tuple[Level, ...]]
 Distortion = Literal["low", "high_mn", "high_fn"]
 Nontriviality = Literal["low", "intermediate", "high"]
 Clusters = Annotated[int, Field(ge=2, le=20)]
-Points = Annotated[int, Field(ge=10, le=2000)]
+FEWEST_POINTS = 10
+Points = Annotated[int, Field(ge=FEWEST_POINTS, le=2000)]
 
 ANY_SHAPE = "any"
 """The non-triviality of a stimulus whose target may be any class."""

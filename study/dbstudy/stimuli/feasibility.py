@@ -1,188 +1,148 @@
-"""What a data set offers a study, and what to change when that is not enough."""
+"""Whether every stimulus can be drawn from the data, and what to change if not."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from dataclasses import replace
 from typing import NoReturn
 
-import numpy as np
-
-from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec, stimulus_plan
+from dbstudy.data.wording import listing, quoted
+from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec
 from dbstudy.design.study import Study
-from dbstudy.design.variables import ANY_SHAPE
+from dbstudy.design.variables import ANY_SHAPE, FEWEST_POINTS
 from dbstudy.errors import UserError
-from dbstudy.stimuli.md_space import MdSpace, load_md_space
-from dbstudy.stimuli.nontriviality import nontriviality_levels
-from dbstudy.stimuli.separability import pairwise_separability, separable_sets
+from dbstudy.stimuli.classes import Classes
 
 MOST_POINTS = 10_000
 """In one stimulus. Ranking its neighbours takes memory that grows with the square of this."""
 
 
-class Classes:
-    """The classes large enough for the study's smallest cluster, indexed from 0."""
+def check_feasible(classes: Classes) -> None:
+    """Explain the most demanding kind of stimulus that cannot be made, if there is one."""
+    for check in (_check_size, _check_classes, _check_shape, _check_sets):
+        for spec in _kinds(classes):
+            check(classes, spec)
 
-    def __init__(self, study: Study, space: MdSpace) -> None:
-        self.study = study
-        self.space = space
-        self.plan = stimulus_plan(study)
-        labels, sizes = np.unique(space.labels, return_counts=True)
-        smallest = min(spec.points for spec in self.plan)
-        self.labels = [
-            int(label) for label in labels[sizes >= smallest] if label in space.class_names
-        ]
-        self.members = [np.flatnonzero(space.labels == label) for label in self.labels]
-        points = [space.data[members] for members in self.members]
-        self.separability = pairwise_separability(points)
-        self.nontriviality = nontriviality_levels(points)
-        self._main_points = max(study.levels("points"))
-        self._training_points = study.stimuli.training_points
 
-    @cached_property
-    def reserved(self) -> list[int]:
-        """How many rows of each class are kept for training: a quarter, if they can be spared."""
-        fewest = self._training_points
-        return [
-            int(np.clip(len(members) // 4, fewest, len(members) - self._main_points))
-            if fewest <= len(members) - self._main_points
-            else 0
-            for members in self.members
-        ]
+def _kinds(classes: Classes) -> list[StimulusSpec]:
+    """One stimulus for each demand on the data, the largest of the main ones first."""
 
-    def large_enough(self, spec: StimulusSpec) -> list[int]:
-        needed = self._rows_needed(spec)
-        return [index for index, members in enumerate(self.members) if len(members) >= needed]
+    def demand(spec: StimulusSpec) -> tuple[bool, int, int]:
+        return spec.distortion != TRAINING_DISTORTION, spec.clusters, spec.points
 
-    def targets(self, spec: StimulusSpec, threshold: float | None = None) -> list[int]:
-        """The classes that could be the one to brush in this stimulus."""
-        candidates = self.large_enough(spec)
-        return [
-            target
-            for target in self._of_right_shape(spec)
-            if any(self.sets_with(target, spec.clusters, candidates, threshold))
-        ]
+    kinds = {(demand(spec), spec.nontriviality): spec for spec in classes.plan}
+    return sorted(kinds.values(), key=demand, reverse=True)
 
-    def sets_with(
-        self, target: int, size: int, candidates: Sequence[int], threshold: float | None = None
-    ) -> Iterator[tuple[int, ...]]:
-        if threshold is None:
-            threshold = self.study.stimuli.threshold
-        return separable_sets(self.separability >= threshold, size, (target,), candidates)
 
-    def check(self) -> None:
-        """Explain the most demanding kind of stimulus that cannot be made, if there is one."""
-        kinds = {
-            (
-                spec.distortion != TRAINING_DISTORTION,
-                spec.clusters,
-                spec.points,
-                spec.nontriviality,
-            ): spec
-            for spec in self.plan
-        }
-        specs = [kinds[kind] for kind in sorted(kinds, key=lambda kind: kind[:3], reverse=True)]
-        for check in (self._check_size, self._check_classes, self._check_shape, self._check_sets):
-            for spec in specs:
-                check(spec)
-
-    def _check_size(self, spec: StimulusSpec) -> None:
-        count = spec.clusters * spec.points
-        if count > MOST_POINTS:
-            self._refuse(
-                self._key("points", spec),
-                f"{spec.clusters} clusters of {spec.points} points are more than the "
-                f"{MOST_POINTS:,} that a stimulus can hold. Use fewer.",
-            )
-        if count <= 2 * self.study.stimuli.neighbors:
-            self._refuse(
-                "stimuli.neighbors",
-                f"it must be less than half of a stimulus's {count} points. Lower it, or raise "
-                f"{self._key('points', spec)}.",
-            )
-
-    def _check_classes(self, spec: StimulusSpec) -> None:
-        counted = self.space.labels[np.isin(self.space.labels, list(self.space.class_names))]
-        sizes = np.sort(np.unique_counts(counted).counts)[::-1]
-        if len(sizes) < spec.clusters:
-            self._refuse(
-                self._key("clusters", spec),
-                f"{spec.clusters} clusters need as many classes, and the data has {len(sizes)}. "
-                f"Use at most {len(sizes)}, or other data.",
-            )
-        most = sizes[spec.clusters - 1]
-        if most >= self._rows_needed(spec):
-            return
-        self._refuse(
-            self._key("points", spec),
-            f"the data has no {spec.clusters} classes with {self._rows_needed(spec)} rows each. "
-            f"As training keeps rows of its own, {self._key('points')} ({self._main_points}) and "
-            f"stimuli.training_points ({self._training_points}) can add up to at most {most}. "
-            "Lower them, or use a larger data set.",
+def _check_size(classes: Classes, spec: StimulusSpec) -> None:
+    study, count = classes.study, spec.clusters * spec.points
+    if count > MOST_POINTS:
+        _refuse(
+            study,
+            _key(study, "points", spec),
+            f"{spec.clusters} clusters of {spec.points} points are more than the "
+            f"{MOST_POINTS:,} that a stimulus can hold. Use fewer.",
+        )
+    if count <= 2 * study.stimuli.neighbors:
+        _refuse(
+            study,
+            "stimuli.neighbors",
+            f"it must be less than half of a stimulus's {count} points. Lower it, or raise "
+            f"{_key(study, 'points', spec)}.",
         )
 
-    def _check_shape(self, spec: StimulusSpec) -> None:
-        if not self._of_right_shape(spec):
-            present = dict.fromkeys(self.nontriviality[index] for index in self.large_enough(spec))
-            self._refuse(
-                self._key("nontriviality", spec),
-                f"no class with {spec.points} rows has {spec.nontriviality} non-triviality. "
-                f"Use only {', '.join(present)}, or fewer points.",
-            )
 
-    def _check_sets(self, spec: StimulusSpec) -> None:
-        if self.targets(spec):
-            return
-        names = ", ".join(
-            self.space.class_names[self.labels[index]] for index in self._of_right_shape(spec)[:10]
+def _check_classes(classes: Classes, spec: StimulusSpec) -> None:
+    study, sizes = classes.study, sorted(classes.all_sizes.values(), reverse=True)
+    if len(sizes) < 2 or sizes[1] < 2 * FEWEST_POINTS:
+        _refuse(
+            study,
+            "data",
+            f"a study needs two classes of at least {2 * FEWEST_POINTS} rows each, and the data's "
+            f"classes have {listing(sizes) or 'no'} rows. Check that the labels are the right "
+            "ones (data.label), or use more data.",
         )
-        which = (
-            ""
-            if spec.nontriviality == ANY_SHAPE
-            else f", one of them of {spec.nontriviality} non-triviality ({names}),"
+    if len(sizes) < spec.clusters:
+        _refuse(
+            study,
+            _key(study, "clusters", spec),
+            f"{spec.clusters} clusters need as many classes, and the data has {len(sizes)}. "
+            f"Use at most {len(sizes)}, or other data.",
         )
-        self._refuse(
-            self._key("clusters", spec),
-            f"the data has no {spec.clusters} classes{which} of which every pair is separable "
-            f"at stimuli.threshold = {self.study.stimuli.threshold:g}. Use fewer clusters, or "
-            f"accept classes that overlap more: the whole design fits at stimuli.threshold = "
-            f"{self._highest_threshold():g}. Fewer data.dimensions, or data.standardize = false, "
-            "may also set the classes further apart.",
+    most = sizes[spec.clusters - 1]
+    if most >= classes.rows_needed(spec):
+        return
+    remedy = (
+        f"As training keeps rows of its own, {_key(study, 'points')} ({classes.main_points}) and "
+        f"stimuli.training_points ({study.stimuli.training_points}) can add up to at most {most}. "
+        "Lower them"
+        if most >= 2 * FEWEST_POINTS
+        else f"Lower {_key(study, 'clusters', spec)}"
+    )
+    _refuse(
+        study,
+        _key(study, "points", spec),
+        f"the data has no {spec.clusters} classes with {classes.rows_needed(spec)} rows each; its "
+        f"classes have {listing(sizes)}. {remedy}, or use a larger data set.",
+    )
+
+
+def _check_shape(classes: Classes, spec: StimulusSpec) -> None:
+    if not classes.of_right_shape(spec):
+        present = dict.fromkeys(classes.nontriviality[at] for at in classes.large_enough(spec))
+        _refuse(
+            classes.study,
+            _key(classes.study, "nontriviality", spec),
+            f"no class with {spec.points} rows has {spec.nontriviality} non-triviality. "
+            f"Use only {', '.join(present)}, or fewer points.",
         )
 
-    def _highest_threshold(self) -> float:
-        """The highest one, in thousandths, at which every stimulus can be made."""
-        first_failure = bisect_left(
-            range(1001),
-            True,
-            key=lambda step: not all(self.targets(spec, step / 1000) for spec in self.plan),
-        )
-        return (first_failure - 1) / 1000
 
-    def _rows_needed(self, spec: StimulusSpec) -> int:
-        if spec.distortion == TRAINING_DISTORTION:
-            return self._training_points + self._main_points
-        return spec.points
-
-    def _of_right_shape(self, spec: StimulusSpec) -> list[int]:
-        return [
-            index
-            for index in self.large_enough(spec)
-            if spec.nontriviality in (ANY_SHAPE, self.nontriviality[index])
-        ]
-
-    def _key(self, variable: str, spec: StimulusSpec | None = None) -> str:
-        if spec and spec.distortion == TRAINING_DISTORTION:
-            return f"stimuli.training_{variable}"
-        if variable in self.study.fixed:
-            return f"fixed.{variable}"
-        return f"{'factors' if variable in self.study.factors else 'controlled'}.{variable}"
-
-    def _refuse(self, key: str, problem: str) -> NoReturn:
-        raise UserError(f"{self.study.argument}: {key}: {problem}")
+def _check_sets(classes: Classes, spec: StimulusSpec) -> None:
+    if classes.targets(spec):
+        return
+    study, which = classes.study, ""
+    if spec.nontriviality != ANY_SHAPE:
+        names = listing(quoted(classes.name(index)) for index in classes.of_right_shape(spec))
+        which = f", one of them of {spec.nontriviality} non-triviality ({names}),"
+    fewer = "Use fewer clusters, or accept" if spec.clusters > 2 else "Use other data, or accept"
+    highest = _highest_threshold(classes)
+    _refuse(
+        study,
+        _key(study, "clusters", spec),
+        f"the data has no {spec.clusters} classes{which} of which every pair is separable at "
+        f"stimuli.threshold = {study.stimuli.threshold:g}. {fewer} classes that overlap more: the "
+        f"whole design fits at stimuli.threshold = {highest:g}. {_other_space(classes, highest)}",
+    )
 
 
-def check_design(study: Study) -> Classes:
-    """Read the study's data, and raise unless every stimulus can be drawn from it."""
-    classes = Classes(study, load_md_space(study))
-    classes.check()
-    return classes
+def _other_space(classes: Classes, highest: float) -> str:
+    """Standardising gives a dimension of noise the weight of one that parts the classes."""
+    study, space = classes.study, classes.space
+    unscaled = _highest_threshold(Classes(study, replace(space, data=space.unscaled)))
+    if unscaled >= study.stimuli.threshold:
+        return "With data.standardize = false it fits as it is."
+    if unscaled > highest:
+        return f"With data.standardize = false it fits at {unscaled:g}."
+    return "Fewer data.dimensions may also set the classes further apart."
+
+
+def _highest_threshold(classes: Classes) -> float:
+    """The highest one, in thousandths, at which every stimulus can be made."""
+    kinds = _kinds(classes)
+    first_failure = bisect_left(
+        range(1001),
+        True,
+        key=lambda step: not all(classes.targets(spec, step / 1000) for spec in kinds),
+    )
+    return (first_failure - 1) / 1000
+
+
+def _key(study: Study, variable: str, spec: StimulusSpec | None = None) -> str:
+    if spec and spec.distortion == TRAINING_DISTORTION:
+        return f"stimuli.training_{variable}"
+    if variable in study.fixed:
+        return f"fixed.{variable}"
+    return f"{'factors' if variable in study.factors else 'controlled'}.{variable}"
+
+
+def _refuse(study: Study, key: str, problem: str) -> NoReturn:
+    raise UserError(f"{study.argument}: {key}: {problem}")

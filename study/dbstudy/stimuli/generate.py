@@ -66,10 +66,10 @@ def _is_up_to_date(store: StimulusStore) -> bool:
     # Named data sets never change, and a second lab computer may have only the stimuli.
     if source in NAMED_SOURCES or not Path(source).exists():
         return True
-    from dbstudy.data.sources import load_dataset
     from dbstudy.stimuli.md_space import data_digest
+    from dbstudy.stimuli.source import read_study_data
 
-    digest = data_digest(load_dataset(source, store.study.data.options))
+    digest = data_digest(read_study_data(store.study))
     return all(row.data_digest == digest for row in store.manifest().values())
 
 
@@ -78,12 +78,15 @@ def _make_missing(
 ) -> Outcome:
     study = store.study
     progress("Reading the data", 0, 1)
-    from dbstudy.stimuli.feasibility import check_design
+    from dbstudy.stimuli.classes import Classes
+    from dbstudy.stimuli.feasibility import check_feasible
     from dbstudy.stimuli.making import Maker
+    from dbstudy.stimuli.md_space import load_md_space
     from dbstudy.stimuli.sampling import draw_samples
     from dbstudy.stimuli.workers import run_unordered
 
-    classes = check_design(study)
+    classes = Classes(study, load_md_space(study))
+    check_feasible(classes)
     samples = {sample.spec.name: sample for sample in draw_samples(classes)}
     progress("Reading the data", 1, 1)
     maker = Maker(

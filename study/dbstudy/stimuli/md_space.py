@@ -8,9 +8,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.sources import load_dataset
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
+from dbstudy.stimuli.source import read_study_data
 
 UNLABELLED = -1
 _WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,8}")
@@ -21,6 +21,8 @@ _NEGLIGIBLE_VARIANCE = 1e-10
 @dataclass(frozen=True, eq=False)
 class MdSpace:
     data: np.ndarray
+    unscaled: np.ndarray
+    """`data` before any standardising."""
     labels: np.ndarray
     class_names: dict[int, str]
     rows: np.ndarray
@@ -32,28 +34,48 @@ class MdSpace:
 
 
 def load_md_space(study: Study) -> MdSpace:
-    dataset = load_dataset(study.data_source, study.data.options)
+    dataset = read_study_data(study)
     if dataset.labels is None:
         raise UserError(
             f"{study.argument}: data.source: {dataset.name} has no class labels, and a trial needs "
-            "them as its answer. Name the column that holds them in data.label."
+            "them as its answer. For a table, name their column in data.label. Put images in a "
+            "subfolder for each class, and arrays in an .npz file as `data` and `labels`."
         )
-    data = reduce_dimensions(dataset.features, study.data.dimensions)
-    if data.shape[1] < 2:
+    unscaled = reduce_dimensions(dataset.features, study.data.dimensions)
+    if unscaled.shape[1] < 2:
         raise UserError(
             f"{study.argument}: data.source: {dataset.name} varies in fewer than two "
             "dimensions, so there is nothing to project. Name more columns in data.features, or "
             "use other data."
         )
+    data = unscaled
     if study.data.standardize:
         data = (data - data.mean(axis=0)) / data.std(axis=0)
     labels, class_names = number_classes(dataset.labels)
-    notes = dataset.notes
+    notes = (*dataset.notes, _space_note(study, dataset, data.shape[1]))
     if unlabelled := np.count_nonzero(labels == UNLABELLED):
         notes += (f"Rows without a label, which no stimulus uses: {unlabelled:,}.",)
     return MdSpace(
-        data, labels, class_names, dataset.rows, dataset.images, data_digest(dataset), notes
+        data=data,
+        unscaled=unscaled,
+        labels=labels,
+        class_names=class_names,
+        rows=dataset.rows,
+        images=dataset.images,
+        digest=data_digest(dataset),
+        notes=notes,
     )
+
+
+def _space_note(study: Study, dataset: Dataset, dimensions: int) -> str:
+    varying = np.count_nonzero(np.ptp(dataset.features, axis=0))
+    origin = (
+        f"{dimensions} principal components of the {dataset.features.shape[1]:,} features"
+        if varying > study.data.dimensions
+        else f"the {dimensions} features that vary"
+    )
+    scaling = "each scaled to unit variance" if study.data.standardize else "not scaled further"
+    return f"The stimuli are drawn from {len(dataset):,} rows in {origin}, {scaling}."
 
 
 def reduce_dimensions(features: np.ndarray, dimensions: int) -> np.ndarray:

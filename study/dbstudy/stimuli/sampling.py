@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec
-from dbstudy.stimuli.feasibility import Classes
+from dbstudy.stimuli.classes import Classes
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ def _sample(
         rows=space.rows[points].astype(np.int64),
         images=None if space.images is None else space.images[points],
         target=label,
-        target_name=space.class_names[label],
+        target_name=classes.name(target),
         nontriviality=classes.nontriviality[target],
         example_data=mean,
         example_image=None if space.images is None else space.images[example],

@@ -81,5 +81,4 @@ class StimulusStore:
 
 
 def generate_command(study: Study) -> str:
-    argument = f'"{study.argument}"' if " " in study.argument else study.argument
-    return f"dbstudy generate-stimuli --study {argument}"
+    return f"dbstudy generate-stimuli {study.option}"

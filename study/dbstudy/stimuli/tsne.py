@@ -25,7 +25,7 @@ def fit_tsne(
     reach = int(3 * perplexity)
     # openTSNE's sparse matrix takes over these arrays and may sort them, so it gets copies.
     nearest = PrecomputedNeighbors(
-        ranking.order[:, :reach].copy(), ranking.distances[:, :reach].copy()
+        ranking.order[:, :reach].copy(), ranking.distances[:, :reach] / _unit(ranking.data)
     )
     embedding = TSNEEmbedding(
         start,
@@ -38,3 +38,13 @@ def fit_tsne(
     embedding.optimize(n_iter=250, exaggeration=12, inplace=True)
     embedding.optimize(n_iter=500, exaggeration=1, inplace=True)
     return np.array(embedding)
+
+
+def _unit(data: np.ndarray) -> float:
+    """The power of two nearest to the data's spread, by which distances divide without rounding.
+
+    openTSNE's search for each point's bandwidth depends on the unit. At perplexity 1, data in
+    large numbers would be torn much less than the same data in small ones.
+    """
+    spread = np.sqrt(data.var(axis=0).mean())
+    return float(2 ** np.round(np.log2(spread))) if spread else 1.0
