@@ -28,4 +28,4 @@ def command(study_name: str, jobs: int | None) -> None:
         if count
         else f"SIMULATED: the cohort in {folder} is complete. Delete that folder to run it again."
     )
-    click.echo(f"Next: dbstudy analyze --study {study.argument} --simulated")
+    click.echo(f"Next: dbstudy analyze {study.option} --simulated")
