@@ -80,7 +80,8 @@ def test_a_plug_in_is_found_beside_the_study(tmp_path, monkeypatch):
     for spec, message in {
         "laso": "module:Class",
         "absent_tools:Lasso": "Put absent_tools.py beside",
-        "my_tools:Laso": "no class Laso",
+        "my_tools:Laso": "no class Laso. Did you mean Lasso or FancyLasso",
+        "my_tools.py:Lasso": "leave out .py",
         "my_tools:Half": r"handle\(event\)",
         "broken_tools:Lasso": "ZeroDivisionError",
     }.items():

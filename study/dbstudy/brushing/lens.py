@@ -58,7 +58,7 @@ class Lens:
         return _place(positions, closeness, self.core - (x, y), (x, y), sizes, bounds)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def _place(
     positions: np.ndarray,
     closeness: np.ndarray,
@@ -100,7 +100,7 @@ def _place(
     return placed
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(cache=True, nogil=True, error_model="numpy")
 def _on_canvas(
     core: np.ndarray,
     edges: np.ndarray,
@@ -124,7 +124,7 @@ def _on_canvas(
     return min(max(spot_x, low), high), min(max(spot_y, low), high)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(cache=True, nogil=True, error_model="numpy")
 def _exit(core: np.ndarray, edges: np.ndarray, x: float, y: float, offset: float) -> float:
     """How far the ray from the origin along the unit vector (x, y) goes to be `offset` outside."""
     farthest = 0.0

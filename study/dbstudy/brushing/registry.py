@@ -50,6 +50,8 @@ def load_technique(spec: str, folder: Path | None = None) -> type[Technique]:
             'for your own, such as "lasso:Lasso" for the class Lasso in lasso.py.'
         )
     module_name, class_name = parts.groups()
+    if module_name.endswith(".py"):
+        raise UserError(f'"{spec}": leave out .py, as in "{module_name[:-3]}:{class_name}".')
     if folder is not None and str(folder.resolve()) not in sys.path:
         sys.path.insert(0, str(folder.resolve()))
     importlib.invalidate_caches()
@@ -61,7 +63,9 @@ def load_technique(spec: str, folder: Path | None = None) -> type[Technique]:
         ) from error
     technique = getattr(module, class_name, None)
     if not isinstance(technique, type):
-        raise UserError(f'"{spec}": {module.__file__} has no class {class_name}. Check the name.')
+        found = [name for name, value in vars(module).items() if hasattr(value, "gesture")]
+        remedy = f"Did you mean {' or '.join(found)}?" if found else "Check the name."
+        raise UserError(f'"{spec}": {module.__file__} has no class {class_name}. {remedy}')
     _check_protocol(spec, technique)
     return technique
 

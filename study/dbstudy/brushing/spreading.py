@@ -8,15 +8,17 @@ from dbstudy.brushing.polygons import area_and_centre, depths, triangle_area
 GOLDEN = (5**0.5 - 1) / 2
 
 _MOST_LLOYD_STEPS = 8
-# A step compares all pairs, so larger brushes get fewer steps, and above 1,000 points none.
-_PAIR_BUDGET = 1_000_000
+# Larger brushes get fewer steps, and those of more points than this none.
+_CELL_BUDGET = 1600
+# A squared distance, in units of the area that each site has: about its six neighbours.
+_NEARBY = 2.0
 
 
 def spread(hull: np.ndarray, positions: np.ndarray, closeness: np.ndarray) -> np.ndarray:
     """New positions for a brush's points, of which `hull` stays the convex hull."""
     count = len(positions)
     sites = np.concatenate([hull, _sunflower(hull, count - len(hull))])
-    for _ in range(min(_MOST_LLOYD_STEPS, _PAIR_BUDGET // count**2)):
+    for _ in range(min(_MOST_LLOYD_STEPS, _CELL_BUDGET // count)):
         sites = lloyd_step(sites, hull, len(hull))
     return _assigned(sites, hull, positions, closeness)
 
@@ -51,57 +53,60 @@ def lloyd_step(sites: np.ndarray, hull: np.ndarray, pinned: int) -> np.ndarray:
     The first `pinned` sites stay. Were the hull's corners free, every step would shrink it.
     """
     moved = sites.copy()
-    cell = np.empty((len(hull) + len(sites), 2))
-    spare = np.empty_like(cell)
-    for i in range(pinned, len(sites)):
-        # The cell is kept relative to its site.
-        corners = len(hull)
+    order = np.argsort(sites[:, 1], kind="mergesort")
+    xs, ys = sites[order, 0], sites[order, 1]
+    nearby = _NEARBY * area_and_centre(hull)[0] / len(sites)
+    # Clipping copies the cell, which is relative to its site, from one half into the other.
+    cells = np.empty((2, len(hull) + len(sites), 2))
+    for i in range(len(sites)):
+        if order[i] < pinned:
+            continue
+        half, corners, reach = 0, len(hull), np.inf
         for corner in range(corners):
-            cell[corner, 0] = hull[corner, 0] - sites[i, 0]
-            cell[corner, 1] = hull[corner, 1] - sites[i, 1]
-        reach = np.inf
-        for turn in range(1, len(sites)):
-            # Sites with nearby indices come first: on the spiral they cut the cell down soonest.
-            j = i + (turn + 1) // 2 if turn % 2 else i - turn // 2
-            j = j - len(sites) if j >= len(sites) else j
-            x, y = sites[j, 0] - sites[i, 0], sites[j, 1] - sites[i, 1]
-            if 0 < x * x + y * y < reach:
-                corners, reach = _clip(cell, corners, x, y, spare)
-                cell, spare = spare, cell
-        area, x, y = area_and_centre(cell[: max(corners, 1)])
+            cells[0, corner, 0] = hull[corner, 0] - xs[i]
+            cells[0, corner, 1] = hull[corner, 1] - ys[i]
+        # Nearby sites go first: they cut the cell down so far that few others can reach it.
+        for least, most in ((0.0, nearby), (nearby, np.inf)):
+            for step in (1, -1):
+                j = i + step
+                while 0 <= j < len(sites) and (ys[j] - ys[i]) ** 2 <= min(most, reach):
+                    x, y = xs[j] - xs[i], ys[j] - ys[i]
+                    if least < x * x + y * y <= min(most, reach):
+                        corners, reach = _clip(cells, half, corners, x, y)
+                        half = 1 - half
+                    j += step
+        area, x, y = area_and_centre(cells[half, : max(corners, 1)])
         if area:
-            moved[i, 0] += x
-            moved[i, 1] += y
+            moved[order[i], 0] += x
+            moved[order[i], 1] += y
     return moved
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _clip(
-    cell: np.ndarray, corners: int, x: float, y: float, clipped: np.ndarray
-) -> tuple[int, float]:
-    """Keep the part nearer the origin than (x, y).
+@njit(cache=True, nogil=True, error_model="numpy")
+def _clip(cells: np.ndarray, half: int, corners: int, x: float, y: float) -> tuple[int, float]:
+    """Copy the part nearer the origin than (x, y) into the other half of `cells`.
 
     Returns its corner count, and the squared distance beyond which no site can cut it again.
     """
     limit = (x * x + y * y) / 2
-    kept = 0
-    last_x, last_y = cell[corners - 1, 0], cell[corners - 1, 1]
+    kept, room, other = 0, cells.shape[1], 1 - half
+    last_x, last_y = cells[half, corners - 1, 0], cells[half, corners - 1, 1]
     last_side = last_x * x + last_y * y - limit
     for corner in range(corners):
-        next_x, next_y = cell[corner, 0], cell[corner, 1]
+        next_x, next_y = cells[half, corner, 0], cells[half, corner, 1]
         side = next_x * x + next_y * y - limit
-        if (side <= 0) != (last_side <= 0) and kept < len(clipped):
+        if (side <= 0) != (last_side <= 0) and kept < room:
             share = last_side / (last_side - side)
-            clipped[kept, 0] = last_x + share * (next_x - last_x)
-            clipped[kept, 1] = last_y + share * (next_y - last_y)
+            cells[other, kept, 0] = last_x + share * (next_x - last_x)
+            cells[other, kept, 1] = last_y + share * (next_y - last_y)
             kept += 1
-        if side <= 0 and kept < len(clipped):
-            clipped[kept, 0], clipped[kept, 1] = next_x, next_y
+        if side <= 0 and kept < room:
+            cells[other, kept, 0], cells[other, kept, 1] = next_x, next_y
             kept += 1
         last_x, last_y, last_side = next_x, next_y, side
     farthest = 0.0
     for corner in range(kept):
-        farthest = max(farthest, clipped[corner, 0] ** 2 + clipped[corner, 1] ** 2)
+        farthest = max(farthest, cells[other, corner, 0] ** 2 + cells[other, corner, 1] ** 2)
     return kept, 4 * farthest
 
 
