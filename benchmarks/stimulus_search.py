@@ -73,8 +73,3 @@ def _stock_search(data: np.ndarray, evaluations: int, seed: int) -> float:
 
     dimensions = [(low, high, "log-uniform") for low, high in search_bounds(len(data))]
     return -float(gp_minimize(loss, dimensions, n_calls=evaluations, random_state=seed).fun)
-
-
-if __name__ == "__main__":
-    timing = measure_stimulus_search()
-    print(f"{timing}\n{timing.speedup:.1f} times faster")

@@ -1,0 +1,40 @@
+"""What `dbstudy explore` does before its window opens, each time in a process of its own."""
+
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.processes import run_python
+
+_FASHION = "fashion-mnist"
+
+
+@dataclass(frozen=True)
+class Preparation:
+    seconds: float
+    """Without starting Python and importing."""
+    process_seconds: float
+    peak_gb: float
+
+
+def measure_preparing(folder: Path, source: str = _FASHION) -> Preparation:
+    """Cold in a new `folder`; from the cache if it is called there again."""
+    usage = run_python("-m", __name__, source, folder=folder)
+    return Preparation(float(usage.output.split()[-1]), usage.seconds, usage.peak_gb)
+
+
+def _prepare(source: str) -> float:
+    from dbstudy.data.options import ReadOptions
+    from dbstudy.explore.choice import choose_subject
+    from dbstudy.explore.subject import set_stage
+
+    start = time.perf_counter()
+    subject = choose_subject(source, None, ReadOptions())
+    subject.origin()
+    set_stage(subject)
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    print(_prepare(sys.argv[1]))
