@@ -8,7 +8,8 @@ from threadpoolctl import threadpool_limits
 
 Progress = Callable[[str, int, int], None]
 
-BLOCK_ROWS = 256
+# With larger blocks, the allocator returns each one's memory and must fault it in again.
+BLOCK_ROWS = 100
 _THREADS_PAY_FROM = 2000
 # Each thread holds a block of distances to every point.
 _MOST_THREADS = 8

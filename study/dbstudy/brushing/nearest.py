@@ -34,10 +34,11 @@ def nearest_neighbors(data: np.ndarray, k: int, progress: Progress | None = None
     rough = _centred_float32(data)
     norms = np.einsum("ij,ij->i", rough, rough, dtype=np.float64)
     errors = 2 * (dimensions + 8) * float(np.finfo(np.float32).eps) * norms + 1e-30
+    columns = np.ascontiguousarray(rough.T)
     neighbors = np.empty((count, k), dtype=np.int32)
 
     def search(start: int, stop: int) -> None:
-        _rank_block(data, rough[start:stop] @ rough.T, norms, errors, start, neighbors)
+        _rank_block(data, rough[start:stop] @ columns, norms, errors, start, neighbors)
 
     in_blocks(search, count, "Finding neighbours", progress)
     return neighbors

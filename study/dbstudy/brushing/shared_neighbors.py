@@ -53,9 +53,11 @@ def most_similar(
     starts, owners, ranks = reverse_index(neighbors)
     similar = np.empty((count, length), dtype=np.int32)
     similarities = np.empty((count, length), dtype=np.int64)
+    # Points with the same lowest neighbour share many others, whose lists then stay in the cache.
+    order = np.argsort(neighbors.min(axis=1))
 
     def compare(start: int, stop: int) -> None:
-        _compare_block(neighbors, starts, owners, ranks, start, stop, similar, similarities)
+        _compare_block(neighbors, starts, owners, ranks, order[start:stop], similar, similarities)
 
     in_blocks(compare, count, "Comparing neighbourhoods", progress)
     return similar, similarities
@@ -67,14 +69,13 @@ def _compare_block(
     starts: np.ndarray,
     owners: np.ndarray,
     ranks: np.ndarray,
-    start: int,
-    stop: int,
+    points: np.ndarray,
     similar: np.ndarray,
     similarities: np.ndarray,
 ) -> None:
     count, k = neighbors.shape
-    row = np.empty(count, dtype=np.int64)
-    for p in range(start, stop):
+    row = np.empty(count, dtype=np.int32)  # at most k³/3, which fits up to 3 million points
+    for p in points:
         row[:] = 0
         for rank in range(k):
             shared = neighbors[p, rank]
