@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
 from dbstudy.analysis import wording
 from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT
@@ -10,6 +11,8 @@ from dbstudy.analysis.trials import Trials
 
 # The paper calls a mean F1 above this accurate.
 ACCURATE = 0.85
+
+Side = Literal["above", "below"]
 
 
 class Outcome(StrEnum):
@@ -21,62 +24,101 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True)
 class Check:
+    """`opening` and `ending` say what was seen. Checks that share an opening share a sentence."""
+
     expectation: str
     outcome: Outcome
-    result: str
+    statistic: str
+    opening: str
+    ending: str = ""
 
 
-def exceeds(trials: Trials, measure: str, factor: str, a: str, b: str, **where: str) -> Check:
-    """Is `a` above `b`, by the Bonferroni paired test, within the levels given in `where`?"""
-    expectation = (
-        f"{wording.MEASURE_NAMES[measure]}: {wording.label(a)} > {wording.label(b)}{_place(where)}"
-    )
-    if absent := _absent(trials, [(factor, a), (factor, b), *where.items()]):
-        return Check(expectation, Outcome.UNTESTED, absent)
-    test = compare(_narrowed(trials, where), measure, factor, a, b)
+def lies(
+    trials: Trials, measure: str, factor: str, level: str, side: Side, other: str, **where: str
+) -> Check:
+    """Does `level` lie on that side of `other`, by the Bonferroni paired test, within `where`?"""
+    name = wording.MEASURE_NAMES[measure]
+    subject, rival = (wording.level_words(factor, each) for each in (level, other))
+    expectation = wording.sentence_case(f"{_place(where)}{name} for {subject} {side} {rival}")
+    if untested := _absent(trials, expectation, [(factor, level), (factor, other), *where.items()]):
+        return untested
+    trials = _narrowed(trials, where)
+    test = compare(trials, measure, factor, level, other)
     if test["note"]:
-        outcome = Outcome.UNTESTED
-    elif test["p_bonferroni"] >= ALPHA:
-        outcome = Outcome.UNCLEAR
+        return _untested(expectation, test["note"])
+
+    seen = "above" if test["t"] > 0 else "below"
+    if test["p_bonferroni"] >= ALPHA:
+        outcome, relation = Outcome.UNCLEAR, f"not significantly {side}"
     else:
-        outcome = Outcome.AGREES if test["t"] > 0 else Outcome.OPPOSES
-    return Check(expectation, outcome, wording.t_clause(test))
+        outcome = Outcome.AGREES if seen == side else Outcome.OPPOSES
+        relation = f"significantly {seen}"
+    own, others = (
+        wording.with_unit(trials.within(factor, each).values(measure).mean(), measure)
+        for each in (level, other)
+    )
+    opening = f"{_place(where)}{name} for {subject} ({own}) is {relation}"
+    return Check(expectation, outcome, wording.t_clause(test), opening, f"{rival} ({others})")
 
 
 def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
     """Does the mean F1 reach the bar? It opposes only if it is significantly below."""
+    place, name = _place({"distortion": distortion}), wording.label(technique)
+    expectation = wording.sentence_case(f"{place}F1 for {name} at least {ACCURATE}")
     where = {"technique": technique, "distortion": distortion}
-    expectation = f"F1 ≥ {ACCURATE}{_place(where)}"
-    if absent := _absent(trials, list(where.items())):
-        return Check(expectation, Outcome.UNTESTED, absent)
+    if untested := _absent(trials, expectation, list(where.items())):
+        return untested
     scores = _narrowed(trials, where).means("f1", [])
     if len(scores) < 2:
-        return Check(expectation, Outcome.UNTESTED, ONE_PARTICIPANT)
+        return _untested(expectation, ONE_PARTICIPANT)
 
-    result = f"M = {wording.amount(scores.mean(), 'f1')}"
+    mean = wording.amount(scores.mean(), "f1")
+    ending = f"{name} ({mean})"
     if scores.mean().round(11) >= ACCURATE:
-        return Check(expectation, Outcome.AGREES, result)
+        opening = f"{place}F1 is at least {ACCURATE} for"
+        return Check(expectation, Outcome.AGREES, f"M = {mean}", opening, ending)
     test = against_zero(scores - ACCURATE, scores, family_size=len(trials.factors["technique"]))
     if test["note"]:
-        return Check(expectation, Outcome.UNTESTED, f"{result}; {test['note']}")
-    outcome = Outcome.OPPOSES if test["p_bonferroni"] < ALPHA else Outcome.UNCLEAR
-    clause = f"t({test['df']}) = {wording.number(test['t'])}"
-    return Check(
-        expectation, outcome, f"{result}, {clause}, {wording.p_clause(test['p_bonferroni'])}"
-    )
+        return _untested(expectation, test["note"])
+    statistic = f"M = {mean}, t({test['df']}) = {wording.number(test['t'])}, "
+    statistic += wording.p_clause(test["p_bonferroni"])
+    if test["p_bonferroni"] < ALPHA:
+        outcome, relation = Outcome.OPPOSES, f"significantly below {ACCURATE}"
+    else:
+        outcome, relation = Outcome.UNCLEAR, f"below {ACCURATE}, though not significantly,"
+    return Check(expectation, outcome, statistic, f"{place}F1 is {relation} for", ending)
+
+
+def in_words(checks: list[Check]) -> str:
+    """What the checks saw, in as few sentences as it takes."""
+    endings: dict[str, list[str]] = {}
+    for check in checks:
+        ends = endings.setdefault(check.opening, [])
+        if check.ending and check.ending not in ends:
+            ends.append(check.ending)
+    sentences = []
+    for opening, ends in endings.items():
+        word = "or" if "is not" in opening else "and"
+        sentences.append(f"{opening} {wording.joined(ends, word)}." if ends else f"{opening}.")
+    return " ".join(map(wording.sentence_case, sentences))
 
 
 def _place(where: dict[str, str]) -> str:
-    return f" ({', '.join(map(wording.label, where.values()))})" if where else ""
+    return "".join(f"with {wording.level_words(*pair)}, " for pair in where.items())
 
 
-def _absent(trials: Trials, needed: list[tuple[str, str]]) -> str:
+def _untested(expectation: str, reason: str) -> Check:
+    return Check(expectation, Outcome.UNTESTED, reason, reason)
+
+
+def _absent(trials: Trials, expectation: str, needed: list[tuple[str, str]]) -> Check | None:
     for factor, level in needed:
         if factor not in trials.factors:
-            return f"{factor} is not a factor of this study"
+            return _untested(expectation, f"{factor} is not a factor of this study")
         if level not in trials.factors[factor]:
-            return f"this study has no {factor} {level}"
-    return ""
+            opening, ending = "this study lacks", wording.level_words(factor, level)
+            return Check(expectation, Outcome.UNTESTED, f"{opening} {ending}", opening, ending)
+    return None
 
 
 def _narrowed(trials: Trials, where: dict[str, str]) -> Trials:

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-import pandas as pd
-
 from dbstudy.analysis import wording
-from dbstudy.analysis.evidence import ACCURATE, Check, Outcome, exceeds, is_accurate
-from dbstudy.analysis.stats.anova import anova
+from dbstudy.analysis.evidence import ACCURATE, Check, Outcome, Side, in_words, is_accurate, lies
+from dbstudy.analysis.stats.anova import effect_test
+from dbstudy.analysis.stats.followups import trial_level_test
 from dbstudy.analysis.stats.limits import ALPHA
 from dbstudy.analysis.trials import Trials
 
@@ -43,21 +42,24 @@ VERDICT_RULES = {
 
 @dataclass(frozen=True)
 class Claim:
-    """`measure` and `effect` name the ANOVA test that the paper quotes for it."""
-
     name: str
     statement: str
+    found_in: str
     rule: str
-    paper: str
+    paper: tuple[str, ...]
+    """The paper's statistics, digit for digit."""
     measure: str
     effect: str
+    """The ANOVA effect that the paper quotes."""
     checks: Callable[[Trials], list[Check]]
+    followed_at: tuple[str, ...] = ()
+    """The levels of distortion for which the paper quotes a trial-level test of technique."""
 
 
 @dataclass(frozen=True)
 class Finding:
     claim: Claim
-    ours: str
+    ours: list[str]
     checks: list[Check]
 
     @property
@@ -67,60 +69,61 @@ class Finding:
 
     @property
     def reason(self) -> str:
-        deciding = [check for check in self.checks if VERDICTS[check.outcome] is self.verdict]
-        if self.verdict is Verdict.NOT_TESTABLE:
-            return deciding[0].result
-        how = {
-            Verdict.SUPPORTED: "as in the paper",
-            Verdict.NOT_SUPPORTED: "short of the rule",
-            Verdict.CONTRADICTED: "significantly opposite",
-        }
-        return f"{len(deciding)} of {len(self.checks)} checks {how[self.verdict]}"
+        """What the checks that decide the verdict saw."""
+        return in_words([check for check in self.checks if VERDICTS[check.outcome] is self.verdict])
 
 
-def judge(trials: Trials, anova_table: pd.DataFrame) -> list[Finding]:
-    tests = {(row["measure"], row["effect"]): row for row in anova_table.to_dict("records")}
-    findings = []
-    for claim in CLAIMS:
-        test = tests.get((claim.measure, claim.effect))
-        findings.append(Finding(claim, _like_the_paper(test), claim.checks(trials)))
-    return findings
+def judge(trials: Trials) -> list[Finding]:
+    return [
+        Finding(claim, _like_the_paper(trials, claim), claim.checks(trials)) for claim in CLAIMS
+    ]
 
 
-def _like_the_paper(test: dict | None) -> str:
-    """The paper's tests are uncorrected, so ours is too, with the corrected p after it."""
-    if test is None:
-        return "not in this design"
-    if pd.isna(test["F"]):
-        return str(test["note"])
-    text = f"F({test['df1']}, {test['df2']}) = {wording.number(test['F'])}"
-    text += f", {wording.p_clause(test['p'])}"
-    return text if pd.isna(test["p_gg"]) else f"{text}; corrected {wording.p_clause(test['p_gg'])}"
+def _like_the_paper(trials: Trials, claim: Claim) -> list[str]:
+    """The paper's tests are uncorrected, so ours are too, with the corrected p after the first."""
+    effect = claim.effect.split(":")
+    if not set(effect) <= set(trials.factors):
+        return ["not in this design"]
+    test = effect_test(trials, claim.measure, effect)
+    if "F" not in test:
+        return [test["note"]]
+    lines = [wording.plain_f_clause(test["df1"], test["df2"], test["F"], test["p"])]
+    if "p_gg" in test and test["df1"] > 1:
+        lines.append(f"Corrected {wording.p_clause(test['p_gg'])}")
+    for level in claim.followed_at:
+        if level in trials.factors["distortion"]:
+            part = trial_level_test(trials.within("distortion", level), "f1", ["technique"])
+            if "trial_level_F" in part:
+                values = (part[f"trial_level_{key}"] for key in ("df2", "F", "p"))
+                clause = wording.plain_f_clause(len(trials.factors["technique"]) - 1, *values)
+                lines.append(f"{wording.label(level)}, trial-level: {clause}")
+    return lines
 
 
-def _aware_exceeds_baselines(trials: Trials, measure: str, **where: str) -> list[Check]:
-    return [exceeds(trials, measure, "technique", AWARE, other, **where) for other in BASELINES]
-
-
-def _similarity_is_below(trials: Trials, measure: str, others: tuple[str, ...]) -> list[Check]:
-    return [exceeds(trials, measure, "technique", other, "similarity") for other in others]
+def _technique_lies(
+    trials: Trials, measure: str, technique: str, side: Side, others: tuple[str, ...], **where: str
+) -> list[Check]:
+    return [lies(trials, measure, "technique", technique, side, each, **where) for each in others]
 
 
 def _aware_withstands_distortion(trials: Trials) -> list[Check]:
     checks = []
     for level in DISTORTED:
         checks.append(is_accurate(trials, AWARE, level))
-        checks += _aware_exceeds_baselines(trials, "f1", distortion=level)
+        checks += _technique_lies(trials, "f1", AWARE, "above", BASELINES, distortion=level)
     return checks
 
 
 def _distortion_takes_time(trials: Trials) -> list[Check]:
     places: list[dict[str, str]] = [{}]
-    p = anova(trials, "time_s").set_index("effect")["p_reported"]
-    if p.get("technique:distortion", 1.0) < ALPHA:
+    interaction = ["technique", "distortion"]
+    if (
+        set(interaction) <= set(trials.factors)
+        and effect_test(trials, "time_s", interaction).get("p_reported", 1.0) < ALPHA
+    ):
         places += [{"technique": name} for name in trials.factors["technique"]]
     return [
-        exceeds(trials, "time_s", "distortion", level, "low", **where)
+        lies(trials, "time_s", "distortion", "low", "below", level, **where)
         for where in places
         for level in DISTORTED
     ]
@@ -129,53 +132,73 @@ def _distortion_takes_time(trials: Trials) -> list[Check]:
 CLAIMS = (
     Claim(
         "A",
-        "Distortion-aware brushing has the highest accuracy overall.",
+        "Distortion-aware brushing is more accurate overall than each baseline.",
+        "Studies 1 and 2",
         "Its F1 is significantly above that of each of the three baselines.",
-        "Study 1: F(3, 33) = 36.36, p < .001. Study 2: F(3, 33) = 34.51, p < .001. "
-        "Each pair p < .01.",
+        (
+            "Study 1: F(3, 33) = 36.361, p < .001",
+            "Study 2: F(3, 33) = 34.51, p < .001",
+            "Each pair: p < .01",
+        ),
         "f1",
         "technique",
-        lambda trials: _aware_exceeds_baselines(trials, "f1"),
+        lambda trials: _technique_lies(trials, "f1", AWARE, "above", BASELINES),
     ),
     Claim(
         "B-1",
         "With little distortion, all four techniques are accurate.",
+        "Study 1",
         f"Each has a mean F1 of at least {ACCURATE}, the paper's own bar, at low distortion. "
         "A non-significant difference between them is not counted as evidence.",
-        "Study 1: F(6, 66) = 7.27, p < .001. At low distortion each M > 0.85; "
-        "trial-level F(3, 140) = 0.85, p = .470.",
+        (
+            "F(6, 66) = 7.272, p < .001",
+            "Low, trial-level: F(3, 140) = 0.847, p = .470",
+            "Each M > 0.85",
+        ),
         "f1",
         "technique:distortion",
         lambda trials: [is_accurate(trials, name, "low") for name in (*BASELINES, AWARE)],
+        ("low",),
     ),
     Claim(
         "B-2",
         "Under distortion, distortion-aware brushing stays accurate and the baselines fall behind.",
+        "Study 1",
         f"At both high MN and high FN, its mean F1 is at least {ACCURATE} and significantly above "
         "that of each baseline.",
-        "Study 1: F(6, 66) = 7.27, p < .001. Trial-level F(3, 140) = 20.76 (high MN) and "
-        "19.32 (high FN), both p < .001. Each pair p < .05.",
+        (
+            "F(6, 66) = 7.272, p < .001",
+            "High MN, trial-level: F(3, 140) = 20.764, p < .001",
+            "High FN, trial-level: F(3, 140) = 19.318, p < .001",
+            "Each pair: p < .05",
+        ),
         "f1",
         "technique:distortion",
         _aware_withstands_distortion,
+        DISTORTED,
     ),
     Claim(
         "C",
         "Distortion-aware brushing is slower than the baselines.",
+        "Studies 1 and 2",
         "Its time is significantly above that of each of the three baselines.",
-        "Study 1: F(3, 33) = 8.56, p < .001. Study 2: F(3, 33) = 13.84, p < .001. "
-        "Each pair p < .001.",
+        (
+            "Study 1: F(3, 33) = 8.557, p < .001",
+            "Study 2: F(3, 33) = 13.84, p < .001",
+            "Each pair: p < .001",
+        ),
         "time_s",
         "technique",
-        lambda trials: _aware_exceeds_baselines(trials, "time_s"),
+        lambda trials: _technique_lies(trials, "time_s", AWARE, "above", BASELINES),
     ),
     Claim(
         "D",
-        "Distortion slows people down, whichever technique they use.",
+        "Distortion makes trials take longer, whichever the technique.",
+        "Study 1",
         "Time is significantly longer at high MN and at high FN than at low distortion. If "
         "technique and distortion interact, this must also hold within each technique; if no "
         "interaction is detected, that does not show the slowing to be equal for all.",
-        "Study 1: F(2, 22) = 7.16, p < .01; no significant interaction with technique.",
+        ("F(2, 22) = 7.162, p < .01", "No significant interaction with technique"),
         "time_s",
         "distortion",
         _distortion_takes_time,
@@ -183,19 +206,23 @@ CLAIMS = (
     Claim(
         "E",
         "Similarity brushing is less accurate than the other three.",
+        "Study 2 only",
         "Its F1 is significantly below that of each of the other three.",
-        "Study 2: F(3, 33) = 34.51, p < .001. Each pair p < .001. Not seen in Study 1.",
+        ("F(3, 33) = 34.51, p < .001", "Each pair: p < .001"),
         "f1",
         "technique",
-        lambda trials: _similarity_is_below(trials, "f1", ("data_driven", "m_ball", AWARE)),
+        lambda trials: _technique_lies(
+            trials, "f1", "similarity", "below", ("data_driven", "m_ball", AWARE)
+        ),
     ),
     Claim(
         "F",
         "Similarity brushing is quicker than M-ball and distortion-aware brushing.",
+        "Study 2 only",
         "Its time is significantly below that of both.",
-        "Study 2: F(3, 33) = 13.84, p < .001. Each pair p < .05. Not reported for Study 1.",
+        ("F(3, 33) = 13.84, p < .001", "Each pair: p < .05"),
         "time_s",
         "technique",
-        lambda trials: _similarity_is_below(trials, "time_s", ("m_ball", AWARE)),
+        lambda trials: _technique_lies(trials, "time_s", "similarity", "below", ("m_ball", AWARE)),
     ),
 )

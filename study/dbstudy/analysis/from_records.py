@@ -27,13 +27,7 @@ def trials_from_records(study: Study, cohort: Cohort) -> Trials:
         for person in cohort.complete
         for trial in person.trials
     ]
-    factors = {
-        name: tuple(map(str, study.factors[name]))
-        for name in in_usual_order(study.factors)
-        if len(study.factors[name]) > 1
-    }
-    if not factors:
-        raise UserError(f"{study.argument} has no factor with two levels, so nothing to compare.")
+    factors = {name: tuple(map(str, study.factors[name])) for name in in_usual_order(study.factors)}
     notes = list(cohort.notes)
     if len(cohort.complete) < study.participants:
         notes.append(
@@ -64,10 +58,9 @@ def _why_left_out(person: Participant, cohort: Cohort) -> str:
 
 def _nobody_finished(study: Study, cohort: Cohort, left_out: dict[str, str]) -> str:
     who = "".join(f" {name} is {reason}." for name, reason in left_out.items())
-    option = f"--study {study.argument}"
     remedy = (
-        f"Run `dbstudy simulate {option}`."
+        f"Run `dbstudy simulate {study.option}`."
         if cohort.simulated
-        else f"Run `dbstudy run-participant ID {option}`, or add --simulated for simulated ones."
+        else f"Run `dbstudy run-participant ID {study.option}`, or add --simulated for simulated ones."
     )
     return f"There is no complete participant in {cohort.folder}.{who} {remedy}"

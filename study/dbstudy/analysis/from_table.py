@@ -52,7 +52,8 @@ def trials_from_table(
     names = stated or _inferred_factors(table, frame["participant"], candidates, notes)
     frame = frame.join(candidates[names])
     levels = {name: _levels(table, frame, name) for name in names}
-    repeats = completeness.usual_repeats(frame.join(others, rsuffix=" "), names) if stated else 1
+    whole_rows = frame.join(others[others.columns.difference(frame.columns)])
+    repeats = completeness.usual_repeats(whole_rows, names) if stated else 1
     completeness.check_doubles(frame, names, repeats, table.place)
     left_out = completeness.incomplete(frame, levels, repeats, table.place)
 

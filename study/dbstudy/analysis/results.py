@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from dbstudy.analysis.findings import Finding, judge
 from dbstudy.analysis.stats import followups, order, robustness
@@ -28,6 +29,8 @@ class Results:
     findings: list[Finding]
 
 
+# The matrices are small: more threads only wait for each other.
+@threadpool_limits.wrap(limits=1)
 def analyse(trials: Trials) -> Results:
     tests = _stack(anova(trials, measure) for measure in MEASURES)
     return Results(
@@ -41,14 +44,15 @@ def analyse(trials: Trials) -> Results:
         friedman=robustness.friedman(trials),
         order=order.order_effects(trials),
         learning=order.learning_effects(trials),
-        findings=judge(trials, tests),
+        findings=judge(trials),
     )
 
 
 def select(table: pd.DataFrame, **equal: str) -> list[dict]:
     """The rows whose columns have the given values."""
-    rows = table.to_dict("records")
-    return [row for row in rows if all(row[column] == equal[column] for column in equal)]
+    for column, value in equal.items():
+        table = table[table[column] == value]
+    return table.to_dict("records")
 
 
 def _stack(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:

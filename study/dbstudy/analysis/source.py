@@ -42,7 +42,7 @@ def table_source(
 ) -> Source:
     """A study, if one is given, only lends its factors and its balance."""
     if study and not factors:
-        factors = [name for name, levels in study.factors.items() if len(levels) > 1]
+        factors = list(study.factors)
     trials = trials_from_table(table, factors, simulated=simulated)
     # Not a study's own folder: somebody else's table must not replace the study's report.
     home = results_folder(f"{path.stem}-table", simulated=trials.simulated)

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
+
+from dbstudy.experiment.ids import id_order
 
 MEASURES = ("f1", "time_s")
 LOG_TIME = "log_time"
@@ -34,9 +37,9 @@ class Trials:
     left_out: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def participants(self) -> list[str]:
-        return sorted(self.frame["participant"].unique())
+        return sorted(self.frame["participant"].unique(), key=id_order)
 
     @property
     def first_factor(self) -> str:
@@ -55,11 +58,19 @@ class Trials:
 
     def means(self, measure: str, by: Sequence[str]) -> np.ndarray:
         """Participants' means, shaped (participants, levels of by[0], levels of by[1], ...)."""
-        axes = {"participant": self.participants} | {name: list(self.factors[name]) for name in by}
-        cell = tuple(pd.Index(axes[name]).get_indexer(self.frame[name]) for name in axes)
-        totals = np.zeros([len(levels) for levels in axes.values()])
+        cell = tuple(self._indices[name] for name in ("participant", *by))
+        totals = np.zeros([len(self.participants), *(len(self.factors[name]) for name in by)])
         np.add.at(totals, cell, self.values(measure))
         return totals / (len(self.frame) / totals.size)
+
+    @cached_property
+    def _indices(self) -> dict[str, np.ndarray]:
+        """Each trial's participant and levels, as positions in their lists."""
+        axes: dict[str, Sequence[str]] = {"participant": self.participants, **self.factors}
+        return {
+            name: np.fromiter(map(levels.index, self.frame[name].tolist()), int)
+            for name, levels in axes.items()
+        }
 
     def within(self, factor: str, level: str) -> "Trials":
         others = {name: levels for name, levels in self.factors.items() if name != factor}

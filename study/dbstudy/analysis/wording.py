@@ -36,12 +36,31 @@ KNOWN_NAMES = {
     "nontriviality": "Non-triviality",
 }
 
+# Levels whose label means little without the factor's name.
+LEVEL_WORDS = {
+    "distortion": {"low": "low distortion", "high_mn": "high MN", "high_fn": "high FN"},
+    "inspection": {
+        "none": "no inspection",
+        "global": "global inspection",
+        "both": "both inspections",
+    },
+    "nontriviality": {name: f"{name} non-triviality" for name in ("low", "intermediate", "high")},
+}
+COUNTED = {"clusters": "clusters", "points": "points per cluster"}
+
 
 def label(name: str) -> str:
     """A factor or level as a heading. Anything but a plain identifier stays as it was written."""
     if name in KNOWN_NAMES:
         return KNOWN_NAMES[name]
     return name.replace("_", " ").capitalize() if re.fullmatch(r"[a-z][a-z0-9_]*", name) else name
+
+
+def level_words(factor: str, level: str) -> str:
+    """A level's name inside a sentence."""
+    if factor in COUNTED:
+        return f"{level} {COUNTED[factor]}"
+    return LEVEL_WORDS.get(factor, {}).get(level) or label(level)
 
 
 def effect_label(effect: str) -> str:
@@ -53,8 +72,12 @@ def effect_words(effect: str) -> str:
     return effect_label(effect).lower()
 
 
-def joined(parts: list[str]) -> str:
-    return " and ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def joined(parts: list[str], word: str = "and") -> str:
+    return f" {word} ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
 
 
 def number(value: float, digits: int = 2) -> str:
@@ -65,6 +88,8 @@ def number(value: float, digits: int = 2) -> str:
 
 def share(value: float, digits: int = 2) -> str:
     """A statistic that cannot pass 1, which APA style gives no leading zero."""
+    if 0 < value < 10**-digits / 2:
+        return f"< {share(10**-digits, digits)}"
     return number(value, digits).removeprefix("0")
 
 
@@ -90,12 +115,16 @@ def p_value(p: float) -> str:
 
 
 def p_clause(p: float) -> str:
-    text = p_value(p)
-    return f"p {text}" if text[0] in "<>" else f"p = {text}"
+    return _equation("p", p_value(p))
 
 
 def degrees(*values: float) -> str:
-    return ", ".join(f"{value:.2f}".removesuffix(".00") for value in values)
+    digits = 0 if all(value == round(value) for value in values) else 2
+    return ", ".join(f"{value:.{digits}f}" for value in values)
+
+
+def plain_f_clause(df1: float, df2: float, f: float, p: float) -> str:
+    return f"F({degrees(df1, df2)}) = {number(f)}, {p_clause(p)}"
 
 
 def f_clause(test: Mapping[str, Any]) -> str:
@@ -103,8 +132,9 @@ def f_clause(test: Mapping[str, Any]) -> str:
     if pd.isna(test["F"]):
         return str(test["note"])
     epsilon = 1.0 if pd.isna(test["eps_gg"]) else test["eps_gg"]
-    clause = f"F({degrees(epsilon * test['df1'], epsilon * test['df2'])}) = {number(test['F'])}"
-    clause += f", {p_clause(test['p_reported'])}, η²p = {share(test['eta2_p'])}"
+    df1, df2 = epsilon * test["df1"], epsilon * test["df2"]
+    clause = plain_f_clause(df1, df2, test["F"], test["p_reported"])
+    clause += f", {_equation('η²p', share(test['eta2_p']))}"
     return clause + (" (uncorrected)" if pd.isna(test["eps_gg"]) else "")
 
 
@@ -119,3 +149,7 @@ def t_clause(test: Mapping[str, Any]) -> str:
         f"t({test['df']}) = {number(test['t'])}, {p_clause(test['p_bonferroni'])}, "
         f"dz = {number(test['cohens_dz'])}"
     )
+
+
+def _equation(symbol: str, value: str) -> str:
+    return f"{symbol} {value}" if value[0] in "<>" else f"{symbol} = {value}"

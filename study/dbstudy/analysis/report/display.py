@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 @dataclass(frozen=True)
 class Display:
     name: str
-    """Safe as a file name and a LaTeX label."""
+    """Only letters, digits and underscores."""
     caption: str
     header: list[str]
     rows: list[list[str]]

@@ -26,12 +26,19 @@ def picture_files(picture: Picture, prefix: str = "") -> Files:
 def publish(files: Files, folder: Path, source: Source, command: str) -> None:
     """Write the files in order, each table with its origin, after removing the command's old ones.
 
-    The folder may be the user's own, so only files on the command's own list are removed. The
-    table that was read is neither removed nor overwritten.
+    The folder may be the user's own, so only files on the command's own list are removed or
+    replaced, and never the table that was read.
     """
     listing = folder / f".dbstudy-{command}.json"
     files = {_spare_input(name, folder, source): content for name, content in files.items()}
-    for name in _listed(listing):
+    own = _listed(listing)
+    for name in files:
+        if name not in own and (folder / name).exists():
+            raise UserError(
+                f"{folder / name} would be replaced, but `dbstudy {command}` did not write it. "
+                "Move it, or give another --out."
+            )
+    for name in own:
         if not _is_input(folder / name, source):
             (folder / name).unlink(missing_ok=True)
     with replacing(listing) as file:

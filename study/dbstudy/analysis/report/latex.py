@@ -63,11 +63,12 @@ def escape(text: str) -> str:
 
 def table_source(table: Display, *, simulated: bool) -> str:
     caption = f"{SIMULATED}. {table.caption}" if simulated else table.caption
+    label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.name)
     lines = [
         r"\begin{table}[htbp]",
         *FALLBACKS,
         r"\centering\small",
-        rf"\caption{{{escape(caption)}.}}\label{{tab:{table.name}}}\smallskip",
+        rf"\caption{{{escape(caption)}.}}\label{{tab:{label}}}\smallskip",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{_columns(table)}}}",
         *(r"\toprule", _row(table.header), r"\midrule"),

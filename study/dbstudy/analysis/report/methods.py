@@ -1,13 +1,15 @@
 """A methods section, drawn from the study file and the analysis."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 from dbstudy import __version__
 from dbstudy.analysis.stats.limits import ALPHA
 from dbstudy.analysis.trials import Origin, Trials
-from dbstudy.analysis.wording import effect_words, joined, label, share
+from dbstudy.analysis.wording import COUNTED, effect_words, joined, label, level_words, share
 from dbstudy.data.wording import count
 from dbstudy.design.study import Study
+from dbstudy.design.variables import ANY_SHAPE
 
 SOURCES = {"mnist-5k": "5,000 images of MNIST", "mnist": "MNIST", "fashion-mnist": "Fashion-MNIST"}
 
@@ -48,8 +50,10 @@ def _procedure(study: Study) -> str:
     )
     if study.controlled:
         text += f" The schedule balanced {_variables(study.controlled)} across conditions."
-    if study.fixed:
-        text += f" We fixed {_variables({name: [level] for name, level in study.fixed.items()})}."
+    if fixed := {name: [level] for name, level in study.fixed.items() if level != ANY_SHAPE}:
+        text += f" We fixed {_variables(fixed)}."
+    if titles := [f"{label(name)} as “{title}”" for name, title in procedure.titles.items()]:
+        text += f" Participants knew {joined(titles)}."
     return text
 
 
@@ -62,15 +66,22 @@ def _stimuli(study: Study) -> str:
         "high_fn": "a random orthogonal projection",
     }
     used = "; ".join(
-        f"{label(level)}: {projections[level]}" for level in study.levels("distortion")
+        f"for {level_words('distortion', level)}, {projections[level]}"
+        for level in study.levels("distortion")
+    )
+    # Only a file's name: the path to it may name its owner.
+    source = SOURCES.get(data.source) or Path(data.source).name
+    lens = (
+        f"The lens of distortion-aware brushing opened after a pause of {brushing.pause_ms:g} ms. "
+        if "distortion_aware" in study.techniques
+        else ""
     )
     return (
-        f"Stimuli came from {SOURCES.get(data.source, data.source)}, in at most {data.dimensions} "
+        f"Stimuli came from {source}, in at most {data.dimensions} "
         f"{'standardised ' if data.standardize else ''}principal components. Every pair of classes "
-        f"in a stimulus had a separability of at least {search.threshold:g}. Projections were as "
-        f"follows. {used}. The canvas measured {brushing.canvas_size} × {brushing.canvas_size} "
-        f"logical pixels, and the painter's radius began at {brushing.painter_radius:g}. The lens "
-        f"of distortion-aware brushing opened after a pause of {brushing.pause_ms:g} ms. The "
+        f"in a stimulus had a separability of at least {search.threshold:g}. The projections were: "
+        f"{used}. The canvas measured {brushing.canvas_size} × {brushing.canvas_size} logical "
+        f"pixels, and the painter's radius began at {brushing.painter_radius:g}. {lens}The "
         f"study's seed was {study.seed}."
     )
 
@@ -78,7 +89,8 @@ def _stimuli(study: Study) -> str:
 def _analysis() -> str:
     return (
         f"F1 and time each entered a repeated-measures ANOVA (α = {share(ALPHA)}), with "
-        "Greenhouse-Geisser correction wherever ε was estimable. Post-hoc tests were two-sided "
+        "Greenhouse-Geisser correction wherever ε was estimable, whatever Mauchly's test gave. "
+        "Post-hoc tests were two-sided "
         "paired t-tests on participants' means, Bonferroni-corrected within each factor. "
         "Significant interactions were followed up within each level of a factor. Intervals around "
         "means are within-subject 95% intervals (Cousineau-Morey). An ANOVA on log time and "
@@ -89,7 +101,8 @@ def _analysis() -> str:
 def _variables(variables: Mapping[str, Iterable[object]]) -> str:
     return joined(
         [
-            f"{effect_words(name)} ({', '.join(label(str(level)) for level in levels)})"
+            f"{COUNTED.get(name) or effect_words(name)} "
+            f"({', '.join(label(str(level)) for level in levels)})"
             for name, levels in variables.items()
         ]
     )

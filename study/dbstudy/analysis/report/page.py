@@ -20,6 +20,10 @@ _SYMBOLS = {
 }
 _STATISTIC = re.compile(r"η²[pG]|\bdz\b|\b(?:[Ft](?=\()|(?:p|M|SD|Mdn)(?= (?:=|&lt;|&gt;)))")
 
+_EQUATION = re.compile(
+    r"(<i>\w+(<sub>z</sub>)?</i>(\([\d., ]+\))?|η<sup>2</sup><sub>.</sub>) \S+ [−\d.]*\d"
+)
+
 
 def render(content: Content) -> str:
     environment = jinja2.Environment(
@@ -49,6 +53,7 @@ def render(content: Content) -> str:
             for measure in MEASURES
         },
         robustness=sentences.robustness(results),
+        order=sentences.order(results),
         methods=methods.methods(trials, content.source.study),
         rules=VERDICT_RULES,
         version=__version__,
@@ -56,12 +61,11 @@ def render(content: Content) -> str:
 
 
 def _apa(text: str) -> Markup:
-    """Escape the text, then set statistical symbols as APA style does."""
-    return Markup(
-        _STATISTIC.sub(
-            lambda found: _SYMBOLS.get(found[0], f"<i>{found[0]}</i>"), str(escape(text))
-        )
+    """Escape the text, then set statistical symbols as APA style does, each on one line."""
+    html = _STATISTIC.sub(
+        lambda found: _SYMBOLS.get(found[0], f"<i>{found[0]}</i>"), str(escape(text))
     )
+    return Markup(_EQUATION.sub(r'<span class="whole">\g<0></span>', html))
 
 
 def _png_address(png: bytes) -> str:

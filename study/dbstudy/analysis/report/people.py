@@ -9,11 +9,14 @@ from dbstudy.analysis.wording import amount, label, number, p_clause
 from dbstudy.design.questions import Question
 from dbstudy.design.study import Study
 
-FLAGS_NOTE = (
-    "stall: a frame took too long. lost_focus: another window came to the front. paused: the "
-    "participant opened a dialogue. empty: nothing was selected. repeated: begun again after an "
-    "interruption. Flagged trials stay in the analysis."
-)
+FLAGS = {
+    "stall": "a frame took too long",
+    "lost_focus": "another window came to the front",
+    "paused": "interrupted by the question whether to quit",
+    "repeated": "begun again after an interruption",
+    "empty": "nothing was selected",
+}
+SPREAD_HEADER = ["M", "SD", "Mdn", "Range"]
 
 
 def participants_table(trials: Trials) -> Display:
@@ -24,21 +27,24 @@ def participants_table(trials: Trials) -> Display:
     ]
     rows += [[who, f"left out: {why}", "–", "–"] for who, why in trials.left_out.items()]
     header = ["Participant", "State", "Mean F1", "Mean time (s)"]
-    return Display("participants", "Participants", header, rows, 2)
+    return Display("participants", "Each participant's means", header, rows, 2)
 
 
 def flagged_table(trials: Trials) -> Display:
     flagged = trials.frame[trials.frame["flags"] != ""]
     rows = [
         [
-            *(row["participant"], str(row["trial"])),
+            *(row["participant"], str(row.get("trial", "–"))),
             " / ".join(label(row[name]) for name in trials.factors),
             *(row["flags"], amount(row["f1"], "f1"), amount(row["time_s"], "time_s")),
         ]
         for row in flagged.to_dict("records")
     ]
     header = ["Participant", "Trial", "Condition", "Flags", "F1", "Time (s)"]
-    return Display("flagged", "Flagged trials", header, rows, 4, FLAGS_NOTE)
+    raised = set(" ".join(flagged["flags"]).split())
+    note = "".join(f"{flag}: {meaning}. " for flag, meaning in FLAGS.items() if flag in raised)
+    caption = f"Flagged trials ({len(flagged)} of {len(trials.frame)})"
+    return Display("flagged", caption, header, rows, 4, f"{note}All stay in the analysis.")
 
 
 def answer_tables(study: Study, answers: pd.DataFrame) -> list[Display]:
@@ -64,15 +70,17 @@ def comments_table(study: Study, answers: pd.DataFrame) -> Display:
 
 
 def _summary(question: Question, given: pd.Series) -> str:
-    if question.kind in ("choice", "technique"):
+    if question.options:
         name = label if question.kind == "technique" else str
-        return "; ".join(f"{name(option)}: {n}" for option, n in given.value_counts().items())
+        return "; ".join(f"{name(each)}: {(given == each).sum()}" for each in question.options)
+    mean, sd, median, extent = _spread(given)
+    return f"M = {mean}, {f'SD = {sd}, ' if len(given) > 1 else ''}Mdn = {median}, range {extent}"
+
+
+def _spread(given: pd.Series) -> list[str]:
     values = pd.to_numeric(given)
-    spread = f"SD = {number(values.std(), 1)}, " if len(values) > 1 else ""
-    return (
-        f"M = {number(values.mean(), 1)}, {spread}Mdn = {values.median():g}, "
-        f"range {values.min():g} to {values.max():g}"
-    )
+    extent = f"{values.min():g} to {values.max():g}"
+    return [number(values.mean()), number(values.std()), f"{values.median():g}", extent]
 
 
 def _summaries(
@@ -88,13 +96,14 @@ def _summaries(
 
 def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> Display:
     given = _given(question, answers)
+    numeric = not question.options
     rows = [
-        [label(technique), _summary(question, own), str(len(own))]
+        [label(technique), *(_spread(own) if numeric else [_summary(question, own)]), str(len(own))]
         for technique in study.techniques
         if len(own := given.loc[given["technique"] == technique, "answer"])
     ]
     note = _asked(question)
-    if question.kind in ("scale", "number") and len(rows) > 1:
+    if numeric and len(rows) > 1:
         wide = given.pivot(index="participant", columns="technique", values="answer").dropna()
         test = friedman_test(wide.to_numpy(float))
         result = test["note"] or (
@@ -102,7 +111,8 @@ def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> Display
         )
         note += f" Friedman's test: {result}."
     caption = f"Ratings: {label(question.key).lower()}"
-    return Display(f"rating_{question.key}", caption, ["Technique", "Answers", "n"], rows, 2, note)
+    header = ["Technique", *(SPREAD_HEADER if numeric else ["Answers"]), "n"]
+    return Display(f"rating_{question.key}", caption, header, rows, 1 if numeric else 2, note)
 
 
 def _closed(questions: tuple[Question, ...]) -> list[Question]:
@@ -115,5 +125,7 @@ def _given(question: Question, answers: pd.DataFrame) -> pd.DataFrame:
 
 def _asked(question: Question, technique: str = "") -> str:
     if question.kind == "scale":
-        return f"{question.text} ({question.minimum} to {question.maximum})"
+        ends = (question.minimum, question.low_label), (question.maximum, question.high_label)
+        low, high = (f"{step} “{name}”" if name else str(step) for step, name in ends)
+        return f"{question.text} ({low} to {high})"
     return f"{question.text} ({label(technique)})" if technique else question.text

@@ -22,6 +22,7 @@ COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#d55e00", "#e69f00", "#56b4e9", "#4
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 WIDER_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
 
+# One weight of type: embedding a font takes a third of the time that a figure needs.
 STYLE: dict[Any, Any] = {
     "font.size": 8,
     "text.parse_math": False,  # a $ in a user's level name is only a dollar sign
@@ -32,7 +33,6 @@ STYLE: dict[Any, Any] = {
     "axes.edgecolor": MUTED,
     "axes.linewidth": 0.6,
     "axes.titlesize": 8.5,
-    "axes.titleweight": "bold",
     "axes.titlelocation": "left",
     "axes.grid": True,
     "axes.grid.axis": "y",
@@ -84,7 +84,8 @@ def finish(figure: Figure, name: str, caption: str, *, simulated: bool) -> Pictu
 
 def _mark_simulated(figure: Figure) -> None:
     """Above the figure, and behind each panel so that cropping does not lose it."""
-    figure.suptitle(f"{SIMULATED}: no evidence about people", color=WARNING, weight="bold", size=9)
+    banner = {"facecolor": WARNING, "edgecolor": "none", "pad": 2.5}
+    figure.suptitle(f"{SIMULATED}: no evidence about people", color="white", size=8, bbox=banner)
     for axes in figure.axes:
         axes.text(
             *(0.5, 0.5, "SIMULATED"),
@@ -93,9 +94,8 @@ def _mark_simulated(figure: Figure) -> None:
             va="center",
             rotation=20,
             size=17,
-            weight="bold",
             color=WARNING,
-            alpha=0.1,
+            alpha=0.12,
             zorder=0,
             in_layout=False,
         )

@@ -9,11 +9,13 @@ from dbstudy.analysis.stats.paired import compare
 from dbstudy.analysis.trials import MEASURES
 from dbstudy.analysis.wording import (
     MEASURE_NAMES,
+    amount,
     effect_words,
     f_clause,
     joined,
-    label,
+    level_words,
     p_clause,
+    sentence_case,
     t_clause,
     with_unit,
 )
@@ -43,6 +45,25 @@ def robustness(results: Results) -> list[str]:
     ]
 
 
+def order(results: Results) -> str:
+    """Whether the time at which a trial was done is seen to matter."""
+    tests = [("a block's position", row) for row in select(results.order)]
+    tests += [("a trial's place in its block", row) for row in select(results.learning)]
+    found = [
+        f"{MEASURE_NAMES[row['measure']]} depends on {cause} ({p_clause(row['p'])})"
+        for cause, row in tests
+        if row["p"] < ALPHA
+    ]
+    if found:
+        return (
+            f"{sentence_case(joined(found))}. Balanced orders spread such an effect evenly over "
+            "the conditions; unbalanced ones do not."
+        )
+    if all(row["note"] for _, row in tests):
+        return "Effects of order and learning are not estimable from these data."
+    return "No effect of order or learning was detected, which does not show that there is none."
+
+
 def _leader(results: Results, measure: str) -> str:
     factor, name = results.trials.first_factor, MEASURE_NAMES[measure]
     (test,) = select(results.anova, measure=measure, effect=factor)
@@ -57,16 +78,21 @@ def _leader(results: Results, measure: str) -> str:
             f"{with_unit(low, measure)} to {with_unit(high, measure)}, "
             f"{p_clause(test['p_reported'])}), which does not show that there is none."
         )
-    beaten = [
-        f"{label(row['level'])} ({with_unit(row['mean'], measure)})"
-        for row in rest
-        if _differs(compare(results.trials, measure, factor, best["level"], row["level"]))
-    ]
+    beaten: list[str] = []
+    close: list[str] = []
+    for row in rest:
+        pair = compare(results.trials, measure, factor, best["level"], row["level"])
+        name_and_mean = f"{level_words(factor, row['level'])} ({with_unit(row['mean'], measure)})"
+        (beaten if _differs(pair) else close).append(name_and_mean)
     most, side = ("highest", "above") if measure == "f1" else ("shortest", "below")
-    lead = f"{label(best['level'])} had the {most} {name} ({with_unit(best['mean'], measure)})"
+    leader = level_words(factor, best["level"])
+    lead = f"{leader} had the {most} {name} ({with_unit(best['mean'], measure)})"
+    if leader != best["level"]:
+        lead = sentence_case(lead)
     if not beaten:
         return f"{lead}, but no pairwise test confirms its lead."
-    return f"{lead}, significantly {side} {joined(beaten)}."
+    but = f", but not significantly {side} {joined(close, 'or')}" if close else ""
+    return f"{lead}, significantly {side} {joined(beaten)}{but}."
 
 
 def _other_effects(results: Results, measure: str) -> str:
@@ -75,7 +101,7 @@ def _other_effects(results: Results, measure: str) -> str:
         for test in select(results.anova, measure=measure)[1:]
         if test["p_reported"] < ALPHA
     ]
-    return f" Also significant for {MEASURE_NAMES[measure]}: {joined(found)}." if found else ""
+    return f" Also significant for {MEASURE_NAMES[measure]}: {'; '.join(found)}." if found else ""
 
 
 def _paragraph(results: Results, test: dict) -> str:
@@ -105,24 +131,32 @@ def _pairs(results: Results, measure: str, factor: str) -> str:
     for pair in filter(_differs, select(results.posthoc, measure=measure, factor=factor)):
         high, low = (pair["a"], pair["b"]) if pair["t"] > 0 else (pair["b"], pair["a"])
         test = compare(results.trials, measure, factor, high, low)
-        clauses.append(f"for {label(high)} than for {label(low)}, {t_clause(test)}")
+        high, low = level_words(factor, high), level_words(factor, low)
+        clauses.append(f"for {high} than for {low}, {t_clause(test)}")
+    means = [
+        f"{with_unit(row['mean'], measure)} (SD = {amount(row['sd'], measure)}) for "
+        + level_words(factor, row["level"])
+        for row in select(results.means, measure=measure, factor=factor, within="")
+    ]
+    text = f"The means were {joined(means)}."
     if not clauses:
-        return "No pair of levels differed significantly after Bonferroni correction."
+        return f"{text} No pair of levels differed significantly after Bonferroni correction."
     more = "F1 was higher" if measure == "f1" else "time was longer"
-    return f"After Bonferroni correction, {more} {'; '.join(clauses)}."
+    return f"{text} After Bonferroni correction, {more} {'; '.join(clauses)}."
 
 
 def _simple_effects(results: Results, measure: str, interaction: str) -> str:
     rest, _, within = interaction.rpartition(":")
     clauses = [
-        f"at {label(test['level'])}, " + f_clause(test | {"p_reported": test["p_bonferroni"]})
+        f"with {level_words(within, test['level'])}, "
+        + f_clause(test | {"p_reported": test["p_bonferroni"]})
         for test in select(
             results.followups, measure=measure, interaction=interaction, within=within
         )
     ]
     return (
-        f"The effect of {effect_words(rest)} within each level of {effect_words(within)}, with "
-        f"Bonferroni correction, was: {'; '.join(clauses)}."
+        f"We tested {effect_words(rest)} within each level of {effect_words(within)}, "
+        f"Bonferroni-corrected: {'; '.join(clauses)}."
     )
 
 

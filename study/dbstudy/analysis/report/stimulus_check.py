@@ -7,9 +7,10 @@ from pathlib import Path
 from PIL import Image
 
 from dbstudy.analysis.report.display import Display
-from dbstudy.analysis.wording import label, number
+from dbstudy.analysis.wording import label, level_words, number, p_clause
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
+from dbstudy.stimuli.distortion_check import Comparison
 from dbstudy.stimuli.store import StimulusStore
 
 GALLERY_WIDTH = 1600
@@ -42,9 +43,20 @@ def check_stimuli(study: Study) -> StimulusCheck:
     return StimulusCheck(
         check.verdict,
         check.passed,
-        tuple(comparison.describe() for comparison in check.comparisons),
+        tuple(map(_in_words, check.comparisons)),
         Display("stimuli", "Mean quality of the projections", header, rows, note=note),
         _small_enough_to_mail(store.gallery_path) if store.gallery_path.is_file() else None,
+    )
+
+
+def _in_words(comparison: Comparison) -> str:
+    higher, lower = (level_words("distortion", x) for x in (comparison.higher, comparison.lower))
+    test = "too few stimuli for a test"
+    if comparison.p is not None:
+        test = f"one-sided Mann-Whitney {p_clause(comparison.p)}"
+    return (
+        f"{label(comparison.measure)} is {'' if comparison.passed else 'NOT clearly '}higher with "
+        f"{higher} than with {lower} (difference {number(comparison.gap, 3)}, {test})."
     )
 
 

@@ -31,7 +31,10 @@ PAIR_NOTE = (
 
 def findings_table(results: Results) -> Display:
     rows = [
-        [each.claim.name, each.claim.statement, each.claim.paper, each.ours, each.verdict.value]
+        [
+            *(each.claim.name, f"{each.claim.statement} ({each.claim.found_in})"),
+            *("; ".join(each.claim.paper), "; ".join(each.ours), each.verdict.value),
+        ]
         for each in results.findings
     ]
     header = ["", "Finding", "Jeon et al.", "This study", "Verdict"]

@@ -2,14 +2,24 @@
 
 from rich import box
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from dbstudy.analysis.findings import Verdict
 from dbstudy.analysis.report import methods, sentences, tables
 from dbstudy.analysis.report.display import Display
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.source import Source
+from dbstudy.analysis.trials import MEASURES
 from dbstudy.analysis.wording import MEASURE_NAMES, ORIGIN_LINES, effect_label, f_clause
+
+VERDICT_STYLES = {
+    Verdict.SUPPORTED: "bold green",
+    Verdict.NOT_SUPPORTED: "bold yellow",
+    Verdict.CONTRADICTED: "bold red",
+    Verdict.NOT_TESTABLE: "bold",
+}
 
 
 class Terminal:
@@ -37,6 +47,9 @@ class Terminal:
     def say(self, text: str, style: str = "") -> None:
         self.console.print(text, style=style, soft_wrap=True)
 
+    def indent(self, text: Text) -> None:
+        self.console.print(Padding.indent(text, 6))
+
     def show(self, display: Display) -> None:
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
         for index, heading in enumerate(display.header):
@@ -51,12 +64,17 @@ def print_summary(source: Source, results: Results) -> None:
     terminal = Terminal(source)
     terminal.open()
     terminal.show(tables.means_table(results, source.trials.first_factor))
-    for measure in dict.fromkeys(results.anova["measure"]):
+    for measure in MEASURES:
         terminal.say(f"ANOVA on {MEASURE_NAMES[measure]}, Greenhouse-Geisser corrected", "bold")
         for test in select(results.anova, measure=measure):
             terminal.say(f"  {effect_label(test['effect'])}: {f_clause(test)}")
-    rows = [[each.claim.name, each.verdict.value, each.reason] for each in results.findings]
-    terminal.show(Display("findings", "", ["Paper's finding", "Verdict", "Why"], rows, 3))
+    terminal.say("\nThe paper's findings", "bold")
+    for finding in results.findings:
+        claim = finding.claim
+        terminal.say(f"  {claim.name}. {claim.statement} ({claim.found_in})")
+        verdict = (f"{finding.verdict.capitalize()}.", VERDICT_STYLES[finding.verdict])
+        terminal.indent(Text.assemble(verdict, " ", finding.reason))
+    terminal.say("")
     for sentence in sentences.answer(results):
         terminal.say(sentence)
     terminal.close()

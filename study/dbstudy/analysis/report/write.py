@@ -32,8 +32,9 @@ def write_report(source: Source, results: Results, folder: Path) -> Path:
 def _tables(source: Source, results: Results) -> dict[str, pd.DataFrame]:
     findings = [
         {"finding": each.claim.name, "verdict": each.verdict.value, "reason": each.reason}
-        | {"statement": each.claim.statement, "rule": each.claim.rule}
-        | {"paper": each.claim.paper, "ours": each.ours}
+        | {"statement": each.claim.statement, "found_in": each.claim.found_in}
+        | {"rule": each.claim.rule, "paper": "; ".join(each.claim.paper)}
+        | {"ours": "; ".join(each.ours)}
         for each in results.findings
     ]
     return {

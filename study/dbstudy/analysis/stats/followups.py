@@ -9,7 +9,7 @@ from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
 from dbstudy.analysis.stats import paired
-from dbstudy.analysis.stats.anova import anova
+from dbstudy.analysis.stats.anova import effect_test
 from dbstudy.analysis.stats.limits import ALPHA, is_rounding
 from dbstudy.analysis.trials import Trials
 
@@ -30,10 +30,10 @@ def followups(trials: Trials, anova_table: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for place, rest in _splits(trials, anova_table):
         part = trials.within(place["within"], place["level"])
-        tests = anova(part, place["measure"]).set_index("effect", drop=False)
-        test = tests.loc[":".join(rest)].to_dict()
+        test = effect_test(part, place["measure"], rest)
         family = len(trials.factors[place["within"]])
-        test |= {"family_size": family, "p_bonferroni": np.minimum(1, test["p_reported"] * family)}
+        adjusted = np.minimum(1, test.get("p_reported", np.nan) * family)
+        test |= {"family_size": family, "p_bonferroni": adjusted}
         rows.append(place | test | trial_level_test(part, place["measure"], rest))
     return pd.DataFrame(rows, columns=COLUMNS)
 

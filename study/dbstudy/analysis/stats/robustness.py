@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pingouin
 
-from dbstudy.analysis.stats.limits import CONSTANT, ONE_PARTICIPANT
+from dbstudy.analysis.stats.anova import long_form
+from dbstudy.analysis.stats.limits import ONE_PARTICIPANT
 from dbstudy.analysis.trials import MEASURES, Trials
 
 FRIEDMAN_COLUMNS = ["measure", "factor", "chi2", "df", "p", "kendalls_w", "note"]
@@ -29,9 +30,9 @@ def friedman_test(means: np.ndarray) -> dict[str, Any]:
     if n < 2:
         return {"df": k - 1, "note": ONE_PARTICIPANT}
     if not np.ptp(means, axis=1).any():
-        return {"df": k - 1, "note": CONSTANT}
-    long = pd.DataFrame(means).reset_index(names="who").melt("who", var_name="level")
-    test = pingouin.friedman(long, dv="value", within="level", subject="who").iloc[0]
+        return {"df": k - 1, "note": "not estimable: every participant's scores are all tied"}
+    # In long form, as pingouin refuses a wide table of two participants.
+    test = pingouin.friedman(long_form(means), "score", "level", "who").iloc[0]
     return {"chi2": test["Q"], "df": k - 1, "p": test["p_unc"], "kendalls_w": test["W"], "note": ""}
 
 
