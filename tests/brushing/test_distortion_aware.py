@@ -59,7 +59,10 @@ def test_the_lens_opens_after_the_pause_and_places_points_by_closeness():
     distance, uncertain = np.hypot(*after.T), (closeness > 0) & (closeness < 1)
     assert uncertain.any()
     np.testing.assert_allclose(distance[uncertain], 30 + 60 * (1 - closeness[uncertain]))
-    np.testing.assert_allclose(np.arctan2(*after.T), np.arctan2(*before.T))
+    turned = np.abs(np.angle((after @ (1, 1j)) / (before @ (1, 1j))))
+    assert turned[closeness == 0].max() < 1e-9
+    assert turned[np.where(uncertain, closeness, 0).argmax()] < 1e-9
+    assert (turned * distance)[uncertain].max() <= 65  # five sidesteps
     assert (distance[closeness == 1] < 30).all()
     assert (distance[closeness == 0] > 90).all()
     np.testing.assert_allclose(frame.opacity, 0.1 + 0.9 * closeness)

@@ -69,3 +69,12 @@ def test_points_stay_on_the_canvas_when_the_hull_fills_it():
     core = convex_hull(np.array([[10.0, 10], [590, 10], [590, 590], [10, 590]]))
     placed = Lens(core, 0, 60).place(rng.uniform(*BOUNDS, (99, 2)), rng.random(99), BOUNDS, 20)
     assert ((placed >= BOUNDS[0]) & (placed <= BOUNDS[1])).all()
+
+
+def test_a_clump_of_equally_close_points_fans_out_along_the_ring():
+    core = convex_hull(np.random.default_rng(0).normal(300, 40, (30, 2)))
+    clump = np.full((7, 2), (550.0, 300.0))
+    placed = Lens(core, 0, 60).place(clump, np.full(7, 0.5), BOUNDS, 20)
+    assert KDTree(placed).query(placed, 2)[0][:, 1].min() >= 10
+    np.testing.assert_allclose(shapely.distance(shape_of(core), shapely.points(placed)), 30)
+    assert (placed[:, 0] > 300).all()

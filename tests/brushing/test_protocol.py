@@ -64,7 +64,10 @@ def test_opacity_follows_the_inspection_level(technique, inspection):
     np.testing.assert_allclose(frame.opacity, expected(seeds))
     script.drag((300, 300), (340, 290), (330, 340))
     assert script.selection
-    np.testing.assert_allclose(script.wait().opacity, expected(sorted(script.selection)))
+    brushed = sorted(script.selection)
+    opacity = expected(brushed) * np.ones(len(density))
+    opacity[brushed] = opacity[brushed].clip(0.6)
+    np.testing.assert_allclose(script.wait().opacity, opacity)
 
 
 def test_a_plug_in_is_found_beside_the_study(tmp_path, monkeypatch):

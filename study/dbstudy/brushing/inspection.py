@@ -6,7 +6,8 @@ from dbstudy.brushing.frame import Outline
 from dbstudy.brushing.painter import within_reach
 from dbstudy.brushing.scene import Scene
 
-_OTHER_BRUSHES_OPACITY = 0.6
+# A brushed outlier must stay visible, or it could not be found and erased.
+_LEAST_BRUSHED_OPACITY = 0.6
 
 
 class Inspector:
@@ -40,8 +41,9 @@ class Inspector:
         colors = labels.copy()
         if scene.inspection == "none":
             return self._uniform, colors
+        least = (labels != 0) * _LEAST_BRUSHED_OPACITY
         if scene.inspection == "global":
-            return self._by_density, colors
+            return np.maximum(self._by_density, least), colors
         reference = np.flatnonzero(labels == scene.brushes.active)
         if not reference.size and pointer is not None:
             centre = (float(pointer[0]), float(pointer[1]))
@@ -53,10 +55,8 @@ class Inspector:
             )
             reference = scene.neighborhood.seeds(covered[labels[covered] == 0])
             colors[reference] = scene.brushes.active
-        if not reference.size:
-            return self._by_density, colors
-        opacity = self._closeness_to(reference)
-        return np.maximum(opacity, (labels != 0) * _OTHER_BRUSHES_OPACITY), colors
+        opacity = self._closeness_to(reference) if reference.size else self._by_density
+        return np.maximum(opacity, least), colors
 
     def probe(
         self, pointer: tuple[float, float] | None, *, radius: float | None = None

@@ -14,6 +14,10 @@ _ROUND = compass(64)
 _BEARINGS = compass(97)
 # Turns to try when a point's own direction leaves the canvas: none, then ever wider to each side.
 _TURNS = compass(24)[[0, *(side * step for step in range(1, 13) for side in (1, -1))]]
+# A ring has no room to show more points than this apart. The gap is in clearances.
+_MOST_FANNED = 500
+_FANNED_GAP = 0.65
+_SIDESTEPS = np.array([0, *(side * step for step in range(1, 6) for side in (1, -1))], dtype=float)
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,20 @@ class Lens:
         """Move points along their direction from the centre, keeping x and y within `bounds`.
 
         Closeness 1 goes inside the inner boundary, and 0 about `clearance` beyond the outer one
-        unless it is outside already. The rest go `width` × (1 − closeness) from the inner one.
+        unless it is outside already. The rest go `width` × (1 − closeness) from the inner one,
+        and step aside at that distance if they would hide each other.
         """
         _, x, y = area_and_centre(self.core)
         sizes = (float(self.inner), float(self.width), float(clearance))
-        return _place(positions, closeness, self.core - (x, y), (x, y), sizes, bounds)
+        core = self.core - (x, y)
+        placed = _place(positions, closeness, core, (x, y), sizes, bounds)
+        uncertain = np.flatnonzero((closeness > 0) & (closeness < 1))
+        if len(uncertain) <= _MOST_FANNED:
+            uncertain = uncertain[np.argsort(-closeness[uncertain], kind="stable")]
+            offsets = self.inner + self.width * (1 - closeness[uncertain])
+            gap = _FANNED_GAP * clearance
+            placed[uncertain] = _fanned(placed[uncertain], offsets, core, (x, y), gap, bounds)
+        return placed
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -86,8 +99,8 @@ def _place(
             rim = _exit(core, edges, x, y, inner)
             inset = min(clearance / 4, rim / 4)
             if distance > rim - inset:
-                # In a brush they wait at the edge, where the painter passes.
-                depth = np.sqrt(scatter) * (rim - inset) if inner else rim - inset * (1 + scatter)
+                # They wait at the edge, where the painter passes.
+                depth = rim - inset * (1 + scatter)
                 placed[i, 0] = min(max(centre[0] + x * depth, bounds[0]), bounds[1])
                 placed[i, 1] = min(max(centre[1] + y * depth, bounds[0]), bounds[1])
             continue
@@ -98,6 +111,37 @@ def _place(
             offset += clearance * (0.5 + scatter)
         placed[i, 0], placed[i, 1] = _on_canvas(core, edges, centre, x, y, offset, bounds)
     return placed
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _fanned(
+    spots: np.ndarray,
+    offsets: np.ndarray,
+    core: np.ndarray,
+    centre: tuple[float, float],
+    gap: float,
+    bounds: tuple[float, float],
+) -> np.ndarray:
+    """Each point takes the first sidestep that is `gap` clear of the earlier points, if any is."""
+    edges = edges_of(core)
+    for i in range(len(spots)):
+        x, y = spots[i, 0] - centre[0], spots[i, 1] - centre[1]
+        slope = gap / max(np.sqrt(x * x + y * y), gap)
+        for step in _SIDESTEPS:
+            spot_x, spot_y = spots[i, 0], spots[i, 1]
+            if step:
+                aside_x, aside_y = x - y * slope * step, y + x * slope * step
+                length = np.sqrt(aside_x * aside_x + aside_y * aside_y)
+                scale = _exit(core, edges, aside_x / length, aside_y / length, offsets[i]) / length
+                spot_x, spot_y = centre[0] + aside_x * scale, centre[1] + aside_y * scale
+            crowding = 0
+            for j in range(i):
+                crowding += (spots[j, 0] - spot_x) ** 2 + (spots[j, 1] - spot_y) ** 2 < gap * gap
+            on_canvas = bounds[0] <= spot_x <= bounds[1] and bounds[0] <= spot_y <= bounds[1]
+            if on_canvas and not crowding:
+                spots[i, 0], spots[i, 1] = spot_x, spot_y
+                break
+    return spots
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

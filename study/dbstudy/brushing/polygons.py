@@ -1,5 +1,7 @@
 """Convex polygons as m × 2 arrays of corners, counter-clockwise. One or two corners are allowed."""
 
+import math
+
 import numpy as np
 import shapely
 from numba import njit
@@ -31,6 +33,15 @@ def widened(polygon: np.ndarray, distance: float, directions: np.ndarray) -> np.
 def simplified(polygon: np.ndarray, most_corners: int, least_area: float) -> np.ndarray:
     """Cut off the slightest corners until few enough are left and each holds `least_area`."""
     return polygon[_telling_corners(polygon, most_corners, least_area)]
+
+
+def without_twins(polygon: np.ndarray, gap: float) -> np.ndarray:
+    """Leave out each corner that is within `gap` of the last one kept, if a triangle remains."""
+    kept = [polygon[0]]
+    for corner in polygon[1:]:
+        if min(math.dist(corner, kept[-1]), math.dist(corner, kept[0])) >= gap:
+            kept.append(corner)
+    return np.array(kept) if len(kept) >= 3 else polygon
 
 
 @njit(cache=True, nogil=True)

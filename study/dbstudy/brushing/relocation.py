@@ -13,9 +13,10 @@ from dbstudy.brushing.polygons import (
     edges_of,
     simplified,
     widened,
+    without_twins,
 )
 from dbstudy.brushing.scene import Scene
-from dbstudy.brushing.spreading import spread
+from dbstudy.brushing.spreading import spread, sunflower
 
 # A hull grows until each point has a square of this many snippet sizes, so that it can be read.
 _ROOM = 0.7
@@ -23,7 +24,8 @@ _ROOM = 0.7
 _MOST_GROWN_SHARE = 0.2
 _MOST_SHARE = 0.4
 _MOST_CORNERS = 24
-_GROWTH_DIRECTIONS = compass(12)
+_SEEDS_SHARE = 0.95
+_DIRECTIONS = compass(12)
 
 
 def around_seeds(
@@ -32,7 +34,12 @@ def around_seeds(
     lens = Lens(np.array([painter.position]), painter.radius, 2 * painter.radius)
     closeness = _closeness(scene, seeds)
     closeness[seeds] = 1.0
-    return lens, _placed(scene, painter, lens, positions, closeness)
+    placed = _placed(scene, painter, lens, positions, closeness)
+    # Seeds often lie in a heap. Apart, they can be read before the button is pressed.
+    certain = np.flatnonzero(closeness == 1)
+    disc = painter.position + _SEEDS_SHARE * painter.radius * _DIRECTIONS
+    placed[certain] = sunflower(disc, len(certain)).clip(*_bounds(scene))
+    return lens, placed
 
 
 def around_brush(
@@ -43,6 +50,8 @@ def around_brush(
     closeness = _closeness(scene, members)
     held = positions[members]
     hull = _with_room(scene, painter, _hull(painter, held, previous), len(members))
+    # Each corner holds a point, so two that nearly meet would hide each other's.
+    hull = without_twins(hull, _ROOM * scene.settings.snippet_size / painter.zoom)
     lens = Lens(hull, 0.0, 2 * painter.radius)
     spread_out = spread(hull, held, closeness[members])
     closeness[members] = 0.0  # the lens passes over these quickest, and they are placed already
@@ -99,6 +108,6 @@ def _with_room(scene: Scene, painter: Painter, hull: np.ndarray, count: int) -> 
     # Steiner's formula: widening by d adds perimeter × d + π d² of area.
     perimeter = math.fsum(edges_of(hull)[:, 2])
     distance = (math.sqrt(perimeter**2 + 4 * math.pi * (needed - area)) - perimeter) / (2 * math.pi)
-    grown = convex_hull(widened(hull, distance, _GROWTH_DIRECTIONS).clip(*_bounds(scene)))
+    grown = convex_hull(widened(hull, distance, _DIRECTIONS).clip(*_bounds(scene)))
     corners = min(count, int(2.5 * math.sqrt(count)), _MOST_CORNERS)
     return simplified(grown, corners, room / 20)

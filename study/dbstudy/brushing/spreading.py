@@ -17,14 +17,14 @@ _NEARBY = 2.0
 def spread(hull: np.ndarray, positions: np.ndarray, closeness: np.ndarray) -> np.ndarray:
     """New positions for a brush's points, of which `hull` stays the convex hull."""
     count = len(positions)
-    sites = np.concatenate([hull, _sunflower(hull, count - len(hull))])
+    sites = np.concatenate([hull, sunflower(hull, count - len(hull))])
     for _ in range(min(_MOST_LLOYD_STEPS, _CELL_BUDGET // count)):
         sites = lloyd_step(sites, hull, len(hull))
     return _assigned(sites, hull, positions, closeness)
 
 
 @njit(cache=True, nogil=True)
-def _sunflower(hull: np.ndarray, count: int) -> np.ndarray:
+def sunflower(hull: np.ndarray, count: int) -> np.ndarray:
     """A spiral that gives each site the same area: Lloyd's steps then have little left to do."""
     area, centre_x, centre_y = area_and_centre(hull)
     centre = np.array([centre_x, centre_y])
