@@ -39,7 +39,10 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
 def _guard_column(column: pd.Series) -> pd.Series:
     if pd.api.types.is_numeric_dtype(column):
         return column
-    return pd.Series([_guard(cell) for cell in column], index=column.index, dtype=object)
+    cells = column.astype(object)
+    if all(_guard(cell) is cell for cell in cells.unique()):
+        return cells
+    return pd.Series([_guard(cell) for cell in cells], index=column.index, dtype=object)
 
 
 def _guard(cell: object) -> object:

@@ -1,5 +1,6 @@
 """The data sets that can be asked for by name."""
 
+import warnings
 from collections.abc import Callable
 from http.client import HTTPException
 from importlib import resources
@@ -73,15 +74,16 @@ def _from_openml(name: str, alternative: str) -> tuple[NDArray[np.uint8], NDArra
     from sklearn.datasets import fetch_openml
 
     try:
-        pixels, classes = fetch_openml(
-            name,
-            version=1,
-            data_home=str(cache_folder()),
-            return_X_y=True,
-            as_frame=False,
-            parser="pandas",
-            n_retries=1,
-        )
+        with warnings.catch_warnings(action="ignore"):  # about retries
+            pixels, classes = fetch_openml(
+                name,
+                version=1,
+                data_home=str(cache_folder()),
+                return_X_y=True,
+                as_frame=False,
+                parser="pandas",
+                n_retries=1,
+            )
     except (OSError, ValueError, EOFError, HTTPException) as error:
         raise UserError(
             f"{name} could not be downloaded from OpenML ({error}). Without a connection, put "

@@ -68,7 +68,7 @@ def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
     return np.sort(np.random.RandomState(options.seed).permutation(total)[: options.sample])
 
 
-def _places(raw: RawData, rows: NDArray[np.bool_]) -> str:
+def _places(raw: RawData, rows: NDArray[np.bool_] | np.bool_) -> str:
     if raw.lines is not None:
         return f"{raw.line_unit} {listing(raw.lines[rows])}"
     ids = raw.ids if raw.fates is None else raw.ids[raw.fates == KEPT]

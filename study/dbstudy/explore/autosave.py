@@ -1,5 +1,7 @@
 """Saving the work as it goes, without holding up the hand."""
 
+from concurrent.futures import Future, ThreadPoolExecutor
+
 from dbstudy.data.csv_export import write_csv
 from dbstudy.data.dataset import Dataset
 from dbstudy.errors import UserError
@@ -17,7 +19,8 @@ _BEARABLE_ROWS = 250_000
 class Autosave:
     """Brushes reach work.json at once; the view and a long labels.csv follow in a pause.
 
-    The labels of a huge source are only written by `save_all`.
+    A thread does the writing, since a disk may take longer than a frame. The labels of a huge
+    source are only written by `save_all`, which must be called last.
     """
 
     def __init__(self, workspace: Workspace, dataset: Dataset) -> None:
@@ -29,18 +32,30 @@ class Autosave:
         self._exported: tuple[str, tuple[str, ...]] | None = None
         self._attempted = workspace.opened.brushes
         self._retry_at = 0.0
+        self._writer = ThreadPoolExecutor(max_workers=1)
+        self._writing: Future[None] | None = None
 
     def keep_up(self, brushes: Brushwork, view: View, t: float, still_ms: float) -> None:
-        """Call it every frame. It never raises: the brushes are safe in memory meanwhile."""
+        """Call it every frame. A failure only sets `problem`: the brushes are safe in memory."""
+        if self._writing and not self._writing.done():
+            return
+        self.wait()
         quiet = still_ms >= QUIET_MS and t >= self._retry_at
         if brushes == self._attempted and not quiet:
             return
         self._attempted, self._retry_at = brushes, t + QUIET_MS
-        most_rows = _BEARABLE_ROWS if quiet else _QUICK_ROWS
-        self._save(brushes, view, export=len(self._dataset.fates) <= most_rows)
+        export = len(self._dataset.fates) <= (_BEARABLE_ROWS if quiet else _QUICK_ROWS)
+        self._writing = self._writer.submit(self._save, brushes, view, export)
+
+    def wait(self) -> None:
+        """Until what is being written is on disk."""
+        writing, self._writing = self._writing, None
+        if writing:
+            writing.result()
 
     def save_all(self, brushes: Brushwork, view: View) -> bool:
         """Return whether it worked."""
+        self.wait()
         self._exported = None
         self._save(brushes, view, export=True)
         return not self.problem

@@ -1,5 +1,6 @@
 """The California Housing example: census blocks on a map, clustered by seven other attributes."""
 
+import warnings
 from dataclasses import replace
 from http.client import HTTPException
 from pathlib import Path
@@ -68,7 +69,9 @@ def california(path: Path | None, options: ReadOptions) -> Subject:
     dataset = from_memory(blocks, options=options)
     name = "California Housing" if path is None else str(path)
     extras = {heading: column[dataset.rows] for heading, column in texts.items()}
-    dataset = replace(dataset, name=name, extras=extras, notes=(*notes, *dataset.notes))
+    dataset = replace(
+        dataset, name=name, extras=dataset.extras | extras, notes=(*notes, *dataset.notes)
+    )
     return Subject("california", dataset, options, outline=read_outline(OUTLINE_FILE))
 
 
@@ -76,7 +79,8 @@ def _download() -> pd.DataFrame:
     from sklearn.datasets import fetch_california_housing
 
     try:
-        fetched = fetch_california_housing(data_home=cache_folder(), as_frame=True, n_retries=1)
+        with warnings.catch_warnings(action="ignore"):  # about retries
+            fetched = fetch_california_housing(data_home=cache_folder(), as_frame=True, n_retries=1)
     except (OSError, EOFError, HTTPException) as error:
         raise UserError(
             f"California Housing could not be downloaded ({error}). Without a connection, pass a "

@@ -25,9 +25,18 @@ def mnist_sample(options: ReadOptions) -> Subject:
 
 
 def fashion(folder: Path | None, options: ReadOptions) -> Subject:
-    everything = NAMED_SOURCES["fashion-mnist"]() if folder is None else _read_fashion(folder)
+    everything = _find_fashion() if folder is None else _read_fashion(folder)
     raw = _draw(everything, GARMENTS, IMAGES_PER_GARMENT, options.seed)
     return Subject("fashion", prepare(raw, options), options, hide_labels=True)
+
+
+def _find_fashion() -> RawData:
+    try:
+        return NAMED_SOURCES["fashion-mnist"]()
+    except UserError as error:
+        raise UserError(
+            f"{error} With a folder: dbstudy explore --example fashion FOLDER"
+        ) from None
 
 
 def _read_fashion(folder: Path) -> RawData:

@@ -16,8 +16,8 @@ from dbstudy.explore.projection import pca, tsne, unreported
 from dbstudy.explore.work import Origin
 
 _HASHED_ROWS = 4096
-_MIN_OPACITY = 0.15
-"""A little above the studies' value, at which a lone dot is hard to see."""
+_MIN_OPACITY = 0.22
+"""Above the studies' value, at which a lone dot or a pale image is hard to see."""
 _PROJECTION_NAMES = {"pca": "PCA", "tsne": "t-SNE", "given": "the given coordinates"}
 
 

@@ -110,11 +110,12 @@ class Explorer:
 
     def draw(self, pen: Pen, clock: float) -> None:
         self._last_frame = clock
-        session, t, still_ms = self._session, self._time(clock), clock - self._last_input
+        session, t = self._session, self._time(clock)
+        still_ms = 0 if session.stroking else clock - self._last_input
         frame = session.frame(t)
-        if self._autosave and not session.stroking:
+        if self._autosave:
             self._autosave.keep_up(session.brushwork(), self.views.state(), t, still_ms)
-        resting = still_ms >= DELAY_MS and not (session.stroking or self._helping)
+        resting = still_ms >= DELAY_MS and not self._helping
         self.toolbar.draw(pen, frame.relocated)
         self._brush_list.draw(pen)
         self.views.draw(pen, frame, t, self._pointer.position if resting else None)

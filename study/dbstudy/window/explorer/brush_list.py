@@ -5,6 +5,7 @@ import pygame
 from dbstudy.explore.session import MAX_NAME_LENGTH, Session
 from dbstudy.explore.work import BRUSH_COUNT, default_name
 from dbstudy.window import theme
+from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.layout import SIDEBAR
 from dbstudy.window.input import is_key, is_press
 from dbstudy.window.pen import Pen
@@ -41,6 +42,7 @@ class BrushList:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._field: TextField | None = None
+        self._layer = Layer(brush_row(1).union(brush_row(BRUSH_COUNT + 1)))
 
     @property
     def renaming(self) -> bool:
@@ -87,11 +89,16 @@ class BrushList:
 
     def draw(self, pen: Pen) -> None:
         session = self._session
-        counts = session.counts()
+        counts = session.counts().tolist()
+        content = (counts, session.active, *session.names)
+        self._layer.draw(pen, content, lambda pen: self._paint(pen, counts))
+        if self._field is not None:
+            self._field.draw(pen, theme.LABEL)
+
+    def _paint(self, pen: Pen, counts: list[int]) -> None:
+        session = self._session
         color = theme.POINT_COLORS[session.active]
         pen.box(brush_row(session.active), theme.tint(color, 0.12), color, radius=6)
         for number, name in enumerate(session.names, start=1):
             draw_brush(pen, brush_row(number), number, name, counts[number])
         draw_brush(pen, brush_row(BRUSH_COUNT + 1), 0, "Unbrushed", counts[0])
-        if self._field is not None:
-            self._field.draw(pen, theme.LABEL)

@@ -64,8 +64,7 @@ class Charts:
         self._whole.draw(pen, content, lambda pen: self._paint(pen, colouring, active))
         if pointed is not None:
             color = theme.POINT_COLORS[colouring.colors[pointed]]
-            self._draw_lines(pen, np.array([pointed]), theme.PAPER, 5.0, 0.8)
-            self._draw_lines(pen, np.array([pointed]), color, 2.2, 1.0)
+            self._draw_lines(pen, np.array([pointed]), color, 1.3, 1.0)
 
     def draw_tooltip(self, pen: Pen, pointer: tuple[float, float], names: list[str]) -> None:
         """The medians and quartiles of the box plots under the pointer."""
@@ -88,7 +87,7 @@ class Charts:
     def _paint_backdrop(self, pen: Pen, colouring: Colouring) -> None:
         pen.box(PANEL, theme.PAPER, theme.BORDER)
         pen.text("Parallel coordinates", (_LINES.left, PANEL.top + 6), theme.CAPTION)
-        pen.text("Brushes, the rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
+        pen.text("Box plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
         grey = colouring.some(GREY_LINES)
         self._draw_lines(pen, grey, theme.INK, 1.0, min(0.4, max(0.035, 12 / len(grey))))
         if self._total > self._shown:
@@ -112,7 +111,7 @@ class Charts:
             opacity = np.interp(len(points), [5, 80], [0.8, 0.3])
             self._draw_lines(pen, points, theme.POINT_COLORS[number], 1.0, opacity)
         seeds = colouring.some(SEED_LINES, (colors == active) & ~settled)
-        self._draw_lines(pen, seeds, theme.POINT_COLORS[active], 1.6, 0.9)
+        self._draw_lines(pen, seeds, theme.POINT_COLORS[active], 2.2, 0.9)
 
     def _draw_lines(
         self, pen: Pen, points: np.ndarray, color: theme.Color, width: float, opacity: float
@@ -125,10 +124,10 @@ class Charts:
             pen.line(path, color, width if self._shown > 1 else 6, opacity=opacity)
 
     def _draw_axis(self, pen: Pen, attribute: Attribute, y: float) -> None:
-        pen.box((_LINES.left, y, _LINES.width, 1), theme.MUTED)
+        _rule(pen, _LINES.left, y, _LINES.width, 0, theme.MUTED)
         ticks = attribute.ticks()
         for value, x in zip(ticks, _x(_LINES, attribute, ticks), strict=True):
-            pen.box((x, y, 1, 4), theme.MUTED)
+            _rule(pen, x, y, 0, 4, theme.MUTED)
             _label(pen, _tick_text(value), x, y + 4, _TICK, centered=True)
         for is_cut, x, sign in zip(attribute.is_cut, (-8, _LINES.width + 8), "‹›", strict=True):
             if is_cut:
@@ -154,18 +153,24 @@ class Charts:
         top = self._axis_y(row) - 6 - step * len(boxes) / 2
         ticks = attribute.ticks()
         for value, x in zip(ticks, _x(_BOXES, attribute, ticks), strict=True):
-            pen.box((x, top - 1, 1, step * len(boxes) + 2), theme.HOVER)
+            _rule(pen, x, top - 1, 0, step * len(boxes) + 2, theme.HOVER)
             pen.text(_tick_text(value), (x, top + step * len(boxes)), _TICK, "center")
         for place, (box, color) in enumerate(zip(boxes, [*colors, theme.INK], strict=True)):
             low, lower, median, upper, high = _x(_BOXES, attribute, np.array(box))
             y, height = top + place * step + step * 0.1, step * 0.8
-            pen.box((low, y + height / 2 - 0.5, high - low + 1, 1), color)
+            _rule(pen, low, y + height / 2 - 0.5, high - low + 1, 0, color)
             pen.box((lower, y, upper - lower + 1, height), theme.tint(color, 0.4), color)
             pen.box((median - 0.5, y, 2, height), color)
 
 
 def _x(column: pygame.FRect, attribute: Attribute, values: np.ndarray) -> np.ndarray:
     return column.left + column.width * attribute.place(values)
+
+
+def _rule(pen: Pen, x: float, y: float, width: float, height: float, color: theme.Color) -> None:
+    """A crisp level or upright line, which rounding to pixels never makes vanish."""
+    least = max(1.0, 1.01 / pen.scale)
+    pen.box((x, y, max(width, least), max(height, least)), color)
 
 
 def _label(pen: Pen, text: str, x: float, top: float, style: theme.Style, centered: bool) -> None:

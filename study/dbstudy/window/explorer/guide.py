@@ -3,6 +3,7 @@
 import pygame
 
 from dbstudy.brushing.registry import controls_of
+from dbstudy.brushing.technique import Controls
 from dbstudy.explore.session import Session
 from dbstudy.explore.steps import AFTERWARDS, STEPS
 from dbstudy.window import theme
@@ -35,8 +36,7 @@ _PADDING = 20
 def draw_guide(pen: Pen, session: Session, step: int | None) -> None:
     pen.box(PANEL, theme.PAPER, theme.BORDER)
     left, width = PANEL.left + _PADDING, PANEL.width - 2 * _PADDING
-    y = _draw_technique(pen, session, step, (left, PANEL.top + 14), width)
-    draw_controls(pen, _BRUSH_KEYS[:2], (left, y), width)
+    _draw_technique(pen, session, step, (left, PANEL.top + 14), width, _BRUSH_KEYS[:2])
 
 
 def draw_help(pen: Pen, session: Session) -> None:
@@ -55,9 +55,13 @@ def draw_help(pen: Pen, session: Session) -> None:
 
 
 def _draw_technique(
-    pen: Pen, session: Session, step: int | None, corner: tuple[float, float], width: float
-) -> float:
-    """Returns the y below it."""
+    pen: Pen,
+    session: Session,
+    step: int | None,
+    corner: tuple[float, float],
+    width: float,
+    more_keys: Controls = (),
+) -> None:
     technique, (left, y) = session.technique, corner
     pen.text(technique.title, corner, theme.HEADING)
     y += 38
@@ -66,7 +70,7 @@ def _draw_technique(
             y = _draw_step(pen, place, place == step, (left, y), width)
         y = pen.paragraph(AFTERWARDS, (left, y), width, theme.LABEL) + 16
     controls = controls_of(type(technique), session.scene.settings)
-    return draw_controls(pen, controls, (left, y), width)
+    draw_controls(pen, (*controls, *more_keys), (left, y), width)
 
 
 def _draw_step(

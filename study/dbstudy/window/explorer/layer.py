@@ -21,7 +21,7 @@ class Layer:
             if self._picture.size != area.size:
                 self._picture = new_surface(area.size)
             self._picture.fill(theme.BACKGROUND)
-            left, top = pen.origin - area.topleft
+            left, top = pen.origin[0] - area.left, pen.origin[1] - area.top
             paint(Pen(self._picture, pen.scale, (left, top)))
             self._painted_for = (content, area)
         pen.surface.blit(self._picture, area)

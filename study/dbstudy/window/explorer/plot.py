@@ -1,5 +1,7 @@
 """The main view: the points in the chosen style, over the map if there is one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dbstudy.brushing import Frame
@@ -11,6 +13,9 @@ from dbstudy.window.canvas import CROWD, Canvas
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.layout import CANVAS
 from dbstudy.window.pen import Pen
+
+_LEAST_BRUSHED_OPACITY = 0.75
+"""Finished brushes are the result, so they stay plain to see in sparse places too."""
 
 
 class Plot:
@@ -40,6 +45,8 @@ class Plot:
     def draw(self, pen: Pen, frame: Frame, brush: int) -> None:
         # Moved points no longer have anything to do with the map.
         shows_map = self._outline and not frame.relocated
+        opacity = np.maximum(frame.opacity, (frame.colors > 0) * _LEAST_BRUSHED_OPACITY)
+        frame = replace(frame, opacity=opacity)
         self._canvas.draw(pen, frame, brush, self._draw_map if shows_map else None)
 
     def _draw_map(self, pen: Pen) -> None:

@@ -15,7 +15,7 @@ from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
 
 _TOP, _HEIGHT, _GAP = 277, 26, 4
-_STYLE = theme.Style(13)
+_STYLE = theme.Style(12)
 _LETTERS = {"r": "layout", "t": "next technique", "v": "next style", "p": "picture", "h": "help"}
 _CTRL_LETTERS = {"z": "undo", "y": "redo", "s": "save", "q": "quit", "w": "quit"}
 _KEYS = {

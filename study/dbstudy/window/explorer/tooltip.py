@@ -5,13 +5,15 @@ import math
 import numpy as np
 import pygame
 
-from dbstudy.brushing import Frame, Outline
+from dbstudy.brushing import Frame, Outline, Settings
 from dbstudy.explore.attributes import number_text
 from dbstudy.explore.subject import Subject
 from dbstudy.window import theme
 from dbstudy.window.camera import Camera
+from dbstudy.window.canvas import Canvas
 from dbstudy.window.explorer.layout import CANVAS
 from dbstudy.window.pen import Pen
+from dbstudy.window.sprites import Sprites, snippets
 
 DELAY_MS = 250
 _REACH = 12
@@ -19,7 +21,9 @@ _MOST_ROWS = 16
 _MOST_EXTRAS = 5
 _STYLE = theme.Style(12)
 _PADDING, _MARGIN = 8, 6
+_CLEARANCE = 100
 _WIDEST_COLUMN = 135
+_PICTURE = Settings(canvas_size=88, snippet_size=84)
 
 Rows = list[tuple[str, str]]
 
@@ -43,21 +47,65 @@ def point_rows(subject: Subject, point: int, brush_name: str | None) -> Rows:
     if dataset.images is None or dataset.is_table:
         numbers = map(number_text, dataset.values[point, :_MOST_ROWS].tolist())
         values = list(zip(dataset.feature_names, numbers, strict=False))
-    rows += [*extras[:_MOST_EXTRAS], *values][: _MOST_ROWS - len(rows)]
-    if values and (unseen := len(dataset.feature_names) - sum(row in rows for row in values)):
-        rows.append((f"and {unseen:,} more", ""))
-    return rows
+    rows += extras[:_MOST_EXTRAS]
+    values = values[: _MOST_ROWS - len(rows)]
+    if values and (unseen := len(dataset.feature_names) - len(values)):
+        values.append((f"and {unseen:,} more", ""))
+    return rows + values
 
 
-def draw_point_tooltip(pen: Pen, rows: Rows, place: np.ndarray) -> None:
-    x, y = place
-    card = card_for(pen, rows)
+class PointTooltip:
+    """A card with the point's row, and its image enlarged."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        images = subject.dataset.images
+        self._snippets = None if images is None else snippets(images)
+        side = _PICTURE.canvas_size
+        self._picture = Canvas((0, 0, side, side), _PICTURE)
+        self._shows: tuple[int, str | None] | None = None
+        self._rows: Rows = []
+        self._card = pygame.FRect()
+
+    def draw(
+        self, pen: Pen, frame: Frame, camera: Camera, point: int, brush_name: str | None
+    ) -> None:
+        if self._shows != (point, brush_name):
+            self._shows = (point, brush_name)
+            self._lay_out(pen, camera.to_screen(frame.positions), point, brush_name)
+        x, y = camera.to_screen(frame.positions[point])
+        with pen.clipped(CANVAS):
+            pen.line(Outline.circle("probe", x, y, _REACH).points, theme.MUTED, 1.0, closed=True)
+        draw_card(pen, self._card, self._rows)
+        if self._snippets:
+            middle = np.full((1, 2), _PICTURE.canvas_size / 2)
+            self._picture.draw(pen, Frame(middle, np.ones(1), np.zeros(1, dtype=np.int8)))
+
+    def _lay_out(self, pen: Pen, places: np.ndarray, point: int, brush_name: str | None) -> None:
+        self._rows = point_rows(self._subject, point, brush_name)
+        card = card_for(pen, self._rows)
+        if everyone := self._snippets:
+            card.width = max(card.width, _PICTURE.canvas_size + 2 * _PADDING)
+            card.height += _PICTURE.canvas_size + _PADDING
+            self._picture.sprites = Sprites(
+                1, lambda _, size: everyone.draw(np.array([point]), size)
+            )
+        self._card = _emptiest_corner(card, places, point)
+        self._picture.camera.rect.midbottom = (self._card.centerx, self._card.bottom - _PADDING)
+
+
+def _emptiest_corner(card: pygame.FRect, places: np.ndarray, point: int) -> pygame.FRect:
+    """Of the corners away from the point, the one where the card hides the fewest others."""
     inside = CANVAS.inflate(-2 * _MARGIN, -2 * _MARGIN)
-    card.left = inside.left if x > CANVAS.centerx else inside.right - card.width
-    card.top = inside.top if y > CANVAS.centery else inside.bottom - card.height
-    with pen.clipped(CANVAS):
-        pen.line(Outline.circle("probe", x, y, _REACH).points, theme.MUTED, 1.0, closed=True)
-    draw_card(pen, card, rows)
+    x, y = places.T
+
+    def harm(spot: pygame.FRect) -> tuple[bool, int]:
+        hidden = (x > spot.left) & (x < spot.right) & (y > spot.top) & (y < spot.bottom)
+        in_the_way = spot.inflate(2 * _CLEARANCE, 2 * _CLEARANCE).collidepoint(x[point], y[point])
+        return in_the_way, np.count_nonzero(hidden)
+
+    corners = ("topright", "topleft", "bottomright", "bottomleft")
+    return min((card.move_to(**{name: getattr(inside, name)}) for name in corners), key=harm)
 
 
 def card_for(pen: Pen, rows: Rows) -> pygame.FRect:

@@ -37,7 +37,7 @@ class Views:
         self.charts = Charts(dataset, view.first_attribute) if has_attributes else None
         self._guide = Layer(PANEL)
         self._colouring = Colouring(session.labels)
-        self._tooltip: tuple[tuple[int, str | None], tooltip.Rows] | None = None
+        self._tooltip = tooltip.PointTooltip(stage.subject)
 
     def state(self) -> View:
         camera = self.plot.camera
@@ -60,8 +60,9 @@ class Views:
             content = (session.technique_name, step)
             self._guide.draw(pen, content, lambda pen: draw_guide(pen, session, step))
         if pointed is not None:
-            place = camera.to_screen(frame.positions[pointed])
-            tooltip.draw_point_tooltip(pen, self._rows_of(pointed), place)
+            number = session.labels[pointed]
+            name = session.names[number - 1] if number else None
+            self._tooltip.draw(pen, frame, camera, pointed, name)
         elif self.charts and resting:
             self.charts.draw_tooltip(pen, resting, session.names)
 
@@ -88,10 +89,3 @@ class Views:
         self.overview.draw(pen, self._colouring, self.plot.camera, pointed)
         if self.charts:
             self.charts.draw(pen, self._colouring, active, pointed)
-
-    def _rows_of(self, point: int) -> tooltip.Rows:
-        number = self._session.labels[point]
-        key = (point, self._session.names[number - 1] if number else None)
-        if self._tooltip is None or self._tooltip[0] != key:
-            self._tooltip = (key, tooltip.point_rows(self._subject, *key))
-        return self._tooltip[1]
