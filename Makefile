@@ -1,12 +1,16 @@
-STUDY ?= study1
 PYTHON ?= python3
 
 BIN := .venv/bin
 DBSTUDY := $(BIN)/dbstudy
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 INSTALLED := .venv/installed
 DEV_INSTALLED := .venv/installed-dev
 
-.DEFAULT_GOAL := help
+PAPER_STUDIES := study1 study2
+SIMULATED_REPORTS := $(PAPER_STUDIES:%=results/%/simulated/report/report.html)
+WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES),$(if $(wildcard results/$s/*.jsonl),$s)))
+ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a))
+
 .PHONY: help demo try participant analyze reproduce bench test
 
 help: ## List the targets
@@ -20,6 +24,33 @@ demo: $(INSTALLED) ## Run the pilot from stimuli to report, with simulated parti
 try: $(INSTALLED) ## Brush a sample of MNIST yourself
 	$(DBSTUDY) explore
 
+participant: $(INSTALLED) ## Seat a participant: ID=P01 [STUDY=study1] [SLOT=3]
+	$(if $(ID),,$(error Give the participant's ID, as in: make participant ID=P01 STUDY=study1))
+	$(DBSTUDY) generate-stimuli --study "$(or $(STUDY),study1)"
+	$(DBSTUDY) run-participant "$(ID)" --study "$(or $(STUDY),study1)" $(if $(SLOT),--slot "$(SLOT)")
+
+analyze: $(INSTALLED) ## Report on real participants, in both of the paper's studies or in STUDY=
+	@for study in $(if $(STUDY),"$(STUDY)",$(or $(WITH_RECORDS),study1)); do \
+	  $(DBSTUDY) analyze --study "$$study" || exit; \
+	done
+
+# Generating and simulating skip what is done by themselves. A second make then sees the records.
+reproduce: $(INSTALLED) ## Run both of the paper's studies, with simulated participants
+	@for study in $(PAPER_STUDIES); do \
+	  $(DBSTUDY) generate-stimuli --study $$study && $(DBSTUDY) simulate --study $$study || exit; \
+	done
+	@$(MAKE) --no-print-directory $(SIMULATED_REPORTS)
+	@printf 'SIMULATED report: %s\n' $(SIMULATED_REPORTS)
+
+.SECONDEXPANSION:
+$(SIMULATED_REPORTS): results/%/simulated/report/report.html: \
+  $$(wildcard results/$$*/simulated/*.*) stimuli/%/manifest.csv \
+  $$(shell find study/dbstudy/analysis -type f ! -path '*/__pycache__/*')
+	$(DBSTUDY) analyze --study $* --simulated
+
+bench: $(INSTALLED) ## Measure speed and memory; ONLY="frames lens" runs some groups
+	$(ON_A_SCREEN) $(BIN)/python -m benchmarks $(ONLY)
+
 test: $(DEV_INSTALLED) ## Run lint, types and tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -28,12 +59,14 @@ test: $(DEV_INSTALLED) ## Run lint, types and tests
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 $(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	  { echo 'dbstudy needs Python 3.11 or later. Name one, as in: make PYTHON=python3.13'; exit 1; }
 	$(PYTHON) -m venv .venv
 
 $(INSTALLED): pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
-	touch $@
+	$(PIP) --editable .
+	@touch $@
 
 $(DEV_INSTALLED): pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@ $(INSTALLED)
+	$(PIP) --editable '.[dev]'
+	@touch $@ $(INSTALLED)
