@@ -1,0 +1,56 @@
+"""Does what docs/add-a-technique.md says, from its own code blocks."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+PAGE = Path(__file__).parents[1] / "docs" / "add-a-technique.md"
+PROGRAMS = {"dbstudy": [sys.executable, "-m", "dbstudy"], "python": [sys.executable]}
+
+
+def run_commands(lines, folder):
+    for line in lines:
+        program, *arguments = shlex.split(line)
+        done = subprocess.run([*PROGRAMS[program], *arguments], cwd=folder, capture_output=True)
+        assert done.returncode == 0, f"{line}\n{done.stderr.decode(errors='replace')}"
+
+
+def apply_edits(lines, path):
+    text = path.read_text(encoding="utf-8")
+    for old, new in zip(lines[::2], lines[1::2], strict=True):
+        assert text.count(f"\n{old[1:]}") == 1
+        text = text.replace(f"\n{old[1:]}", f"\n{new[1:]}")
+    path.write_text(text, encoding="utf-8")
+
+
+def test_the_tutorial_ends_in_a_simulated_report_on_five_techniques(tmp_path):
+    blocks = re.findall(r"```(sh|diff)\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
+    for language, block in blocks:
+        if language == "sh":
+            run_commands(block.splitlines(), tmp_path)
+        else:
+            apply_edits(block.splitlines(), tmp_path / "five.toml")
+
+    report = tmp_path / "results" / "five" / "simulated" / "report"
+    trials = pd.read_csv(report / "trials.csv")
+    assert trials.groupby("technique").size().to_dict() == dict.fromkeys(
+        ["data_driven", "m_ball", "similarity", "distortion_aware", "lasso"], 20
+    )
+    assert trials.query("technique == 'lasso' and distortion == 'high_mn'").f1.mean() > 0.8
+    page = (report / "report.html").read_text(encoding="utf-8")
+    assert "Lasso" in page
+    assert "SIMULATED" in page
+
+
+def test_the_example_uses_only_the_public_protocol():
+    from dbstudy import brushing
+    from dbstudy.examples import lasso
+
+    source = Path(lasso.__file__).read_text(encoding="utf-8")
+    [(module, names)] = re.findall(r"^(?:from|import) (dbstudy\S*)(?: import )?(.*)", source, re.M)
+    assert module == "dbstudy.brushing"
+    assert set(names.split(", ")) <= set(brushing.__all__)
