@@ -47,7 +47,9 @@ def test_init_never_overwrites(name):
     assert Path("mine.toml").read_text(encoding="utf-8") == "my work"
 
 
-@pytest.mark.parametrize("name", ["", "..", "a?b", "CON", "nul.x", "end.", "study1", "Pilot"])
+@pytest.mark.parametrize(
+    "name", ["", "..", "a?b", "CON", "nul.x", "end.", "study1", "Pilot", "explore"]
+)
 def test_init_refuses_names_that_cannot_have_folders_of_their_own(name):
     result = run("init", name)
     assert result.exit_code == 1

@@ -1,6 +1,7 @@
 import csv
 import hashlib
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -15,10 +16,12 @@ from sklearn.manifold import trustworthiness
 from dbstudy.cli import main
 from dbstudy.design.loading import load_study
 from dbstudy.errors import UserError
+from dbstudy.experiment.run import open_run
 from dbstudy.files import results_folder
 from dbstudy.stimuli import md_space, projections
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.workers import run_unordered
 from support.tiny_study import write_tiny_study
 
 FOLDER = Path("stimuli/tiny")
@@ -144,6 +147,16 @@ def test_records_protect_their_stimuli_from_a_changed_study(lab, flags, readable
     assert simulated.exists()
 
 
+def test_a_real_record_protects_its_stimuli_even_without_the_manifest(lab):
+    with open_run(lab, "P01", simulated=False, slot=None) as participant:
+        participant.consent()
+    (FOLDER / "manifest.csv").unlink()
+    before = {path: path.read_bytes() for path in FOLDER.glob("*.npz")}
+    write_tiny_study(OTHER_SEED)
+    assert "came out different" in run().stderr
+    assert {path: path.read_bytes() for path in FOLDER.glob("*.npz")} == before
+
+
 def test_simulated_records_give_way_only_on_request(lab):
     record = write_record(lab, simulated=True)
     study = write_tiny_study(OTHER_SEED)
@@ -165,6 +178,11 @@ def test_a_recorded_stimulus_that_comes_out_different_is_refused(lab, monkeypatc
     )
     assert "came out different" in run().stderr
     assert not (FOLDER / f"{VICTIM}.npz").exists()
+
+
+def test_a_worker_that_dies_is_explained():
+    with pytest.raises(UserError, match="fewer --jobs"):
+        list(run_unordered(os._exit, [1, 1], processes=2))
 
 
 def test_a_second_generator_is_turned_away(lab):

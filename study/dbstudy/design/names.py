@@ -26,6 +26,8 @@ def check_study_name(name: str) -> None:
         reason = f"it is longer than {LONGEST_NAME} characters"
     elif WINDOWS_DEVICE.fullmatch(name):
         reason = "Windows reserves that name"
+    elif name.lower() == "explore":
+        reason = "`dbstudy explore` keeps its work in results/explore"
     else:
         return
     raise UserError(

@@ -48,7 +48,7 @@ def check_version(version: int, place: object) -> None:
 
 
 def encode(stimulus: Stimulus) -> bytes:
-    """Give an .npz file whose bytes do not depend on the time or the operating system."""
+    """Give an .npz file whose bytes do not depend on when it is written."""
     values = {"version": FORMAT_VERSION} | {name: getattr(stimulus, name) for name in _STORED}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:

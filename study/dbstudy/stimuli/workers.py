@@ -7,10 +7,13 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Sequence
+from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
 import joblib
 from threadpoolctl import threadpool_limits
+
+from dbstudy.errors import UserError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -29,6 +32,11 @@ def run_unordered(
     try:
         for result in results:  # noqa: UP028 - `yield from` would close them outside the filter
             yield result
+    except (BrokenProcessPool, MemoryError) as error:
+        raise UserError(
+            "A worker process was ended or ran out of memory. Finished stimuli are kept. Run the "
+            "command again with fewer --jobs, or use fewer points."
+        ) from error
     finally:
         with warnings.catch_warnings(action="ignore"):  # joblib warns of the jobs it cancels
             results.close()
