@@ -38,8 +38,9 @@ def check_doubles(frame: pd.DataFrame, factors: list[str], repeats: int, place: 
         f"{place(row)}: a doubled trial. Participant {frame.at[row, 'participant']} already has "
         f"{' / '.join(frame.loc[row, factors])} ({place(first)}). "
         + (
-            "If every condition was repeated on purpose, name the factors with --factors "
-            f"{','.join(factors)} and the repeats are averaged; if not, remove the copies."
+            "Half the rows or more are doubled: a factor's column may be missing or empty, or the "
+            "table pasted twice. If every condition was repeated on purpose, give --factors "
+            f"{','.join(factors)} and the repeats are averaged."
             if everywhere
             else "Remove one of the two rows, or correct its condition."
         )

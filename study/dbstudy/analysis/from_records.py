@@ -61,6 +61,6 @@ def _nobody_finished(study: Study, cohort: Cohort, left_out: dict[str, str]) -> 
     remedy = (
         f"Run `dbstudy simulate {study.option}`."
         if cohort.simulated
-        else f"Run `dbstudy run-participant ID {study.option}`, or add --simulated for simulated ones."
+        else f"Run `dbstudy run-participant ID {study.option}`, or add --simulated."
     )
     return f"There is no complete participant in {cohort.folder}.{who} {remedy}"

@@ -1,6 +1,7 @@
 """One spelling for names that differ only in case, spaces and hyphens."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 import pandas as pd
@@ -40,7 +41,7 @@ def _plain_level(cell: str) -> str:
 
 
 def _letters(cell: str) -> str:
-    return re.sub(r"[\s_\-‐‑–]+", "_", cell.casefold())
+    return re.sub(r"[\s_\-‐‑–]+", "_", unicodedata.normalize("NFKC", cell).casefold())
 
 
 def _commonest(cells: pd.Series, key: Callable[[str], str]) -> pd.Series:

@@ -11,11 +11,14 @@ designs <- list(
   pilot = list(n = 4, levels = list(technique = four, distortion = distortions)),
   two_people = list(n = 2, levels = list(technique = four[1:3], points = c(50, 100))),
   three_factors = list(n = 14, levels = list(
-    technique = four[2:4], distortion = distortions, points = c(50, 100)))
+    technique = four[2:4], distortion = distortions, points = c(50, 100))),
+  repeats = list(n = 5, repeats = 3, levels = list(
+    technique = four[2:4], inspection = c("none", "both")))
 )
 
 make_trials <- function(design) {
   cells <- expand.grid(design$levels)
+  cells <- cells[rep(seq_len(nrow(cells)), max(1, design$repeats)), , drop = FALSE]
   techniques <- length(design$levels$technique)
   per_block <- nrow(cells) / techniques
   effect <- rnorm(nrow(cells), 0, 0.12)
@@ -40,9 +43,11 @@ rm_anova <- function(d, measure, factors) {
     if (length(table) == 0) return(NA)
     unname(unclass(table)[match(rownames(plain), rownames(table)), column])
   }
+  eps_gg <- pick(s$pval.adjustments, 1)
+  # Where no effect has an epsilon, the summary gives 0 for each corrected p, not NA.
+  p_gg <- ifelse(is.na(eps_gg), NA, pick(s$pval.adjustments, 2))
   data.frame(measure, effect = rownames(plain), df1 = plain$`num Df`, df2 = plain$`den Df`,
-             F = plain$F, p = plain$`Pr(>F)`, eta2_p = plain$pes, eta2_g = plain$ges,
-             eps_gg = pick(s$pval.adjustments, 1), p_gg = pick(s$pval.adjustments, 2),
+             F = plain$F, p = plain$`Pr(>F)`, eta2_p = plain$pes, eta2_g = plain$ges, eps_gg, p_gg,
              mauchly_w = pick(s$sphericity.tests, 1), mauchly_p = pick(s$sphericity.tests, 2))
 }
 

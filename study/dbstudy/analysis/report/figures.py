@@ -146,7 +146,7 @@ def _finish_axes(axes: Axes, measure: str, name: str, levels: Sequence[str]) -> 
         axes.set_ylim(min(low, 0.9), max(high, 1.0 + 0.02 * (1 - low)))
         axes.set_yticks([tick for tick in axes.get_yticks() if max(low, 0) <= tick <= 1.0001])
     else:
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.04 * high)
 
 
 def _wrapped(level: str, width: int) -> str:

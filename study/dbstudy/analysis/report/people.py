@@ -77,8 +77,7 @@ def _summary(question: Question, given: pd.Series) -> str:
     return f"M = {mean}, {f'SD = {sd}, ' if len(given) > 1 else ''}Mdn = {median}, range {extent}"
 
 
-def _spread(given: pd.Series) -> list[str]:
-    values = pd.to_numeric(given)
+def _spread(values: pd.Series) -> list[str]:
     extent = f"{values.min():g} to {values.max():g}"
     return [number(values.mean()), number(values.std()), f"{values.median():g}", extent]
 
@@ -120,7 +119,10 @@ def _closed(questions: tuple[Question, ...]) -> list[Question]:
 
 
 def _given(question: Question, answers: pd.DataFrame) -> pd.DataFrame:
-    return answers[answers["question"] == question.key]
+    given = answers[answers["question"] == question.key]
+    if question.kind in ("scale", "number"):
+        return given.assign(answer=pd.to_numeric(given["answer"], errors="coerce")).dropna()
+    return given
 
 
 def _asked(question: Question, technique: str = "") -> str:

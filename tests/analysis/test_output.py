@@ -1,0 +1,80 @@
+"""What is written holds users' text as text, and replaces only its own earlier files."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from dbstudy.analysis import wording
+from dbstudy.analysis.report import latex
+from support.trial_tables import planted, read_text_table, read_trials, run
+
+ODD_LEVELS = ["=1+1", "<b>bold</b>", r"50% $\x_{ & #", "[é] 刷"]
+
+
+def analyze(frame, *options, exit_code=0):
+    frame.to_csv("table.csv", index=False)
+    return run("analyze", "--trials", "table.csv", *options, exit_code=exit_code)
+
+
+def two_tools():
+    return planted(n=3, tool=["pen", "mouse"])
+
+
+def test_odd_names_stay_text_everywhere():
+    frame = planted(n=3, **{"Größe <i>/..": ODD_LEVELS}).replace({"P1": "<script>", "P2": "@A1"})
+    summary = analyze(frame.assign(flags="<u>"), "--out", "out")
+    assert all(level in summary for level in ODD_LEVELS)
+
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "&lt;b&gt;bold&lt;/b&gt;" in page
+    assert not any(tag in page for tag in ("<b>bold", "<script", "<u>"))
+
+    cells = pd.concat(read_text_table(path).stack() for path in Path("out").glob("*.csv"))
+    assert "'=1+1" in set(cells)
+    assert not cells.str.match("[=@+]").any()
+    again = read_trials("out/trials.csv")
+    assert [set(levels) for levels in again.factors.values()] == [set(ODD_LEVELS)]
+    assert set(again.participants) == {"<script>", "@A1", "P3"}
+
+    source = Path("out/latex/all.tex").read_text(encoding="ascii")
+    assert r"50\% \$\textbackslash{}x\_\{ \& \#" in source
+    if shutil.which("pdflatex"):
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out/latex/all.tex"]
+        subprocess.run(command, capture_output=True, check=True)
+
+
+def test_a_new_report_clears_the_old_one_and_nothing_else(undrawn):
+    analyze(two_tools().assign(origin="simulated"), "--out", "out")
+    Path("out/figures/mine.png").write_text("mine")
+    analyze(two_tools().rename(columns={"tool": "hand"}), "--out", "out")
+    assert {path.stem for path in Path("out/figures").iterdir()} == {"by_hand", "residuals", "mine"}
+    assert not any(b"SIMULATED" in path.read_bytes() for path in Path("out").rglob("*.*"))
+
+
+def test_somebody_elses_file_is_not_replaced(undrawn):
+    Path("trials.csv").write_text("weeks of work")
+    assert "did not write it" in analyze(two_tools(), "--out", ".", exit_code=1)
+    assert Path("trials.csv").read_text() == "weeks of work"
+
+
+def test_the_table_that_was_read_is_not_replaced(undrawn):
+    two_tools().to_csv("trials.csv", index=False)
+    before = Path("trials.csv").read_bytes()
+    run("analyze", "--trials", "trials.csv", "--out", ".")
+    assert Path("trials.csv").read_bytes() == before
+    assert len(read_text_table("trials-analyzed.csv")) == 6
+
+
+@pytest.mark.parametrize(
+    ("p", "text"),
+    [(0.0004, "p < .001"), (0.0312, "p = .031"), (0.0499, "p < .05"), (1, "p > .999")],
+)
+def test_p_is_written_as_apa_asks_and_never_rounded_across_alpha(p, text):
+    assert wording.p_clause(p) == text
+
+
+def test_latex_gets_accents_and_symbols_in_ascii():
+    assert latex.escape("Müller η²p ≥ −1") == r"M\"{u}ller $\eta^2_p$ $\geq$ $-$1"
