@@ -9,6 +9,7 @@ from dbstudy.brushing.frame import Frame, Outline
 from dbstudy.brushing.settings import Settings
 from dbstudy.window import raster, theme
 from dbstudy.window.camera import Camera
+from dbstudy.window.dots import draw_dots
 from dbstudy.window.pen import Pen, packed
 from dbstudy.window.sprites import Sprites
 
@@ -16,8 +17,7 @@ CROWD = 2500
 """The most sprites that stay readable in one view."""
 
 _COLORS = np.array([packed(color) for color in theme.POINT_COLORS], dtype=np.int64)
-_BRUSHED_EMPHASIS = 4.0
-"""How much more a coloured dot counts in a pile, so that a brush shows through a crowd."""
+_PLAIN = packed(theme.POINT_COLORS[0])
 
 
 class Canvas:
@@ -37,7 +37,6 @@ class Canvas:
         self.settings = settings
         self.sprites = sprites
         self.crowd = crowd
-        self._sums = np.zeros((0, 0, 6), dtype=np.float32)
 
     def draw(
         self,
@@ -58,39 +57,41 @@ class Canvas:
                 self._draw_outline(pen, outline, theme.POINT_COLORS[brush])
 
     def _draw_points(self, pen: Pen, frame: Frame) -> None:
-        pixels, places = pen.clipped_pixels(self.camera.to_screen(frame.positions))
-        size = max(2, round(self.settings.snippet_size * self.camera.fit * pen.scale))
+        camera = self.camera
+        corner = pen.to_pixels(camera.to_screen((0, 0)))
+        on_canvas = Pen(pen.surface, pen.scale * camera.fit * camera.zoom, corner)
+        pixels, places = on_canvas.clipped_pixels(frame.positions)
+        size = max(2, round(self.settings.snippet_size * camera.fit * pen.scale))
         x, y = places.T
         height, width = pixels.shape
-        shown = np.flatnonzero((x > -size) & (x < width + size) & (y > -size) & (y < height + size))
+        in_view = (x > -size) & (x < width + size) & (y > -size) & (y < height + size)
+        colors = _COLORS.take(frame.colors)
+        opacity = np.clip(frame.opacity, 0, 1, dtype=np.float64)
         if self.sprites is None:
-            self._draw_dots(pixels, places, frame, shown, pen.scale)
+            look = self._dot_look(int(np.count_nonzero(in_view)), pen)
+            draw_dots(pixels, places, colors, opacity, _PLAIN, *look)
             return
+        shown = np.flatnonzero(in_view)
         if self.crowd is not None and len(shown) > self.crowd:
             roomy = _has_room(x[shown], y[shown], size)
-            self._draw_dots(pixels, places, frame, shown[~roomy], pen.scale)
-            shown = shown[roomy]
-        _draw_sprites(pixels, places, frame, shown, self.sprites, size)
+            shown, dots = shown[roomy], shown[~roomy]
+            look = self._dot_look(len(dots), pen)
+            draw_dots(pixels, places.take(dots, 0), colors[dots], opacity[dots], _PLAIN, *look)
+        # Strong points go on top. A plain one must show above a brush, or it would be missed.
+        shown = shown[np.lexsort((colors[shown] == _PLAIN, opacity[shown]))]
+        atlas, slots = self.sprites.lookup(shown, size)
+        corners = np.round(places[shown] - size / 2).astype(np.int64)
+        if atlas.ndim == 3:
+            raster.stamp_masks(pixels, atlas, slots, corners, colors[shown], opacity[shown])
+        else:
+            rims = np.where(colors[shown] == _PLAIN, -1, colors[shown])
+            raster.stamp_pictures(pixels, atlas, slots, corners, rims, opacity[shown])
 
-    def _draw_dots(
-        self, pixels: np.ndarray, places: np.ndarray, frame: Frame, shown: np.ndarray, scale: float
-    ) -> None:
-        if self._sums.shape[:2] != pixels.shape:
-            self._sums = np.zeros((*pixels.shape, 6), dtype=np.float32)
-        # The more dots share the view, the smaller and lighter each one is.
-        crowding = np.log10(max(1.0, len(shown) * (600 / self.camera.rect.width) ** 2))
-        radius = np.interp(crowding, [2, 3, 4, 5], [4.5, 3.2, 1.8, 0.9]) * scale
-        single = np.interp(crowding, [3, 5], [0.9, 0.5])
-        brushes = frame.colors[shown]
-        raster.gather_dots(
-            self._sums,
-            places.take(shown, axis=0),
-            radius,
-            _COLORS.take(brushes),
-            _opacity(frame, shown),
-            np.where(brushes > 0, _BRUSHED_EMPHASIS, 1.0),
-        )
-        raster.develop_dots(pixels, self._sums, single)
+    def _dot_look(self, count: int, pen: Pen) -> tuple[float, float]:
+        """A dot's radius and strength: the more share the view, the smaller and lighter each."""
+        crowding = np.log10(max(1.0, count * (600 / self.camera.rect.width) ** 2))
+        radius = np.interp(crowding, [2, 3, 4, 5], [4.5, 3.2, 1.8, 0.9]) * pen.scale
+        return float(radius), float(np.interp(crowding, [3, 5], [0.9, 0.5]))
 
     def _draw_outline(self, pen: Pen, outline: Outline, brush_color: theme.Color) -> None:
         color, width, opacity, wash = {
@@ -109,32 +110,8 @@ class Canvas:
             pen.line([(x - 6, y), (x + 6, y)], color, 2.5)
 
 
-def _opacity(frame: Frame, shown: np.ndarray) -> np.ndarray:
-    return np.clip(frame.opacity[shown], 0, 1, dtype=np.float64)
-
-
 def _has_room(x: np.ndarray, y: np.ndarray, size: int) -> np.ndarray:
     """Whether each point is the only one in its sprite-sized cell of the view."""
     columns, rows = (x / size + 1).astype(np.int64), (y / size + 1).astype(np.int64)
     cells = rows * (columns.max() + 1) + columns
     return np.bincount(cells)[cells] == 1
-
-
-def _draw_sprites(
-    pixels: np.ndarray,
-    places: np.ndarray,
-    frame: Frame,
-    shown: np.ndarray,
-    sprites: Sprites,
-    size: int,
-) -> None:
-    # Strong points go on top. An uncoloured one must show above a brush, or it would be missed.
-    shown = shown[np.lexsort((frame.colors[shown] == 0, frame.opacity[shown]))]
-    atlas, slots = sprites.lookup(shown, size)
-    corners = np.round(places[shown] - size / 2).astype(np.int64)
-    brushes, opacity = frame.colors[shown], _opacity(frame, shown)
-    if atlas.ndim == 3:
-        raster.stamp_masks(pixels, atlas, slots, corners, _COLORS[brushes], opacity)
-    else:
-        frames = np.where(brushes > 0, _COLORS[brushes], -1)
-        raster.stamp_pictures(pixels, atlas, slots, corners, frames, opacity)

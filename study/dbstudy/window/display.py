@@ -85,9 +85,7 @@ class Display:
             events.append(event)
 
     def _to_logical(self, position: Point) -> tuple[float, float]:
-        # On a high-DPI screen the mouse is reported in points, which are larger than pixels.
-        density = self._pen.surface.width / max(1, self.window.size[0])
-        left, top = self._pen.origin
+        density, (left, top) = self._pen.density, self._pen.origin
         return (
             float(position[0] * density - left) / self.scale,
             float(position[1] * density - top) / self.scale,
@@ -119,7 +117,9 @@ class Display:
         width, height = self.size
         scale = max(0.05, min(surface.width / width, surface.height / height))
         left, top = (surface.width - width * scale) / 2, (surface.height - height * scale) / 2
-        return Pen(surface, scale, (round(left), round(top)))
+        pen = Pen(surface, scale, (round(left), round(top)))
+        pen.density = surface.width / max(1, self.window.size[0])
+        return pen
 
 
 def _continues(earlier: pygame.Event, later: pygame.Event) -> bool:

@@ -38,7 +38,9 @@ class Pen:
     def __init__(self, surface: pygame.Surface, scale: float = 1.0, origin: Point = (0, 0)) -> None:
         self.surface = surface
         self.scale = scale
-        self.origin = np.array(origin, dtype=np.float64)
+        self.origin = pygame.Vector2(origin)
+        self.density = 1.0
+        """Pixels to the system's unit, in which it places the mouse: 2 on a Retina screen."""
 
     @classmethod
     def offscreen(cls, size: Point, scale: float = 1.0) -> "Pen":
@@ -52,12 +54,13 @@ class Pen:
         x, y = self.to_pixels(offset)
         return Pen(self.surface, self.scale * scale, (round(x), round(y)))
 
-    def to_pixels(self, points: ArrayLike | Point) -> np.ndarray:
-        return np.asarray(points, dtype=np.float64) * self.scale + self.origin
+    def to_pixels(self, point: Point | np.ndarray) -> tuple[float, float]:
+        return point[0] * self.scale + self.origin[0], point[1] * self.scale + self.origin[1]
 
     def pixel_rect(self, rect: RectLike) -> pygame.Rect:
         box = pygame.FRect(rect)
-        (left, top), (right, bottom) = self.to_pixels([box.topleft, box.bottomright]).round()
+        left, top = map(round, self.to_pixels(box.topleft))
+        right, bottom = map(round, self.to_pixels(box.bottomright))
         return pygame.Rect(left, top, right - left, bottom - top)
 
     @contextmanager
@@ -76,8 +79,10 @@ class Pen:
         """
         clip = self.surface.get_clip()
         view = pygame.surfarray.pixels2d(self.surface).T
-        places = (self.to_pixels(points) - clip.topleft).reshape(-1, 2)
-        return view[clip.top : clip.bottom, clip.left : clip.right], np.ascontiguousarray(places)
+        points = np.require(points, np.float64, ["C", "W"]).reshape(-1, 2)
+        x, y = self.origin[0] - clip.left, self.origin[1] - clip.top
+        places = raster.transformed(points, self.scale, x, y)
+        return view[clip.top : clip.bottom, clip.left : clip.right], places
 
     def box(
         self, rect: RectLike, fill: Color, border: Color | None = None, radius: float = 0

@@ -8,20 +8,29 @@ import math
 import numpy as np
 from numba import njit
 
-_PIXELS = "uint32[:, :]"
-_POINTS = "float64[:, ::1]"
+PIXELS = "uint32[:, :]"
+POINTS = "float64[:, ::1]"
 
 
 @njit(inline="always")
-def _mix(under: int, over: int, alpha: int) -> int:
+def mix(under: int, over: int, alpha: int) -> int:
     """`alpha` runs from 0 to 256. Red and blue share one multiplication."""
     red_blue = ((over & 0xFF00FF) * alpha + (under & 0xFF00FF) * (256 - alpha)) >> 8
     green = ((over & 0xFF00) * alpha + (under & 0xFF00) * (256 - alpha)) >> 8
     return (under & 0xFF000000) | (red_blue & 0xFF00FF) | (green & 0xFF00)
 
 
+@njit(f"{POINTS}({POINTS}, float64, float64, float64)", cache=True)
+def transformed(points: np.ndarray, scale: float, x: float, y: float) -> np.ndarray:
+    """`points * scale + (x, y)`, which takes numpy several times as long."""
+    places = np.empty_like(points)
+    for i in range(len(points)):
+        places[i, 0], places[i, 1] = points[i, 0] * scale + x, points[i, 1] * scale + y
+    return places
+
+
 @njit(
-    f"void({_PIXELS}, uint8[:, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
+    f"void({PIXELS}, uint8[:, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
     cache=True,
 )
 def stamp_masks(
@@ -44,11 +53,11 @@ def stamp_masks(
             target = pixels[top + row, left + first : left + last]
             for k in range(last - first):
                 if source[k]:
-                    target[k] = _mix(target[k], color, (source[k] * strength + 128) >> 8)
+                    target[k] = mix(target[k], color, (source[k] * strength + 128) >> 8)
 
 
 @njit(
-    f"void({_PIXELS}, uint8[:, :, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
+    f"void({PIXELS}, uint8[:, :, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
     cache=True,
 )
 def stamp_pictures(
@@ -76,68 +85,10 @@ def stamp_pictures(
                         | np.int64(picture[row, column, 2])
                     )
                 under = pixels[top + row, left + column]
-                pixels[top + row, left + column] = _mix(under, color, alpha)
+                pixels[top + row, left + column] = mix(under, color, alpha)
 
 
-@njit(
-    f"void(float32[:, :, ::1], {_POINTS}, float64, int64[::1], float64[::1], float64[::1])",
-    cache=True,
-    fastmath=True,
-)
-def gather_dots(
-    sums: np.ndarray,
-    centers: np.ndarray,
-    radius: float,
-    colors: np.ndarray,
-    opacity: np.ndarray,
-    emphasis: np.ndarray,
-) -> None:
-    """Add discs to each pixel's sums of weight, weighted opacity, red, green, blue, and cover."""
-    height, width = sums.shape[:2]
-    reach = radius + 0.5
-    for i in range(len(centers)):
-        x, y = centers[i, 0] - 0.5, centers[i, 1] - 0.5
-        weight = opacity[i] * emphasis[i] + 1e-4
-        red, green, blue = colors[i] >> 16, (colors[i] >> 8) & 255, colors[i] & 255
-        for row in range(max(0, math.ceil(y - reach)), min(height, math.ceil(y + reach))):
-            for column in range(max(0, math.ceil(x - reach)), min(width, math.ceil(x + reach))):
-                cover = min(1.0, reach - math.sqrt((column - x) ** 2 + (row - y) ** 2))
-                if cover > 0:
-                    share = cover * weight
-                    sums[row, column, 0] += share
-                    sums[row, column, 1] += share * opacity[i]
-                    sums[row, column, 2] += share * red
-                    sums[row, column, 3] += share * green
-                    sums[row, column, 4] += share * blue
-                    sums[row, column, 5] += cover
-
-
-@njit(f"void({_PIXELS}, float32[:, :, ::1], float64)", cache=True, fastmath=True)
-def develop_dots(pixels: np.ndarray, sums: np.ndarray, single: float) -> None:
-    """Paint the gathered dots and clear the sums.
-
-    One dot has the strength `single`, and a pile approaches its members' mean opacity. Plain
-    stacking would turn any pile of faint points black and hide their closeness.
-    """
-    half = 1 / single - 1
-    for row in range(pixels.shape[0]):
-        for column in range(pixels.shape[1]):
-            cover = sums[row, column, 5]
-            if cover > 0:
-                scale = 1 / sums[row, column, 0]
-                tone = cover * single if cover < 1 else cover / (cover + half)
-                color = (
-                    int(sums[row, column, 2] * scale) << 16
-                    | int(sums[row, column, 3] * scale) << 8
-                    | int(sums[row, column, 4] * scale)
-                )
-                alpha = int(256 * tone * sums[row, column, 1] * scale)
-                pixels[row, column] = _mix(pixels[row, column], color, alpha)
-                for channel in range(6):
-                    sums[row, column, channel] = 0
-
-
-@njit(f"void({_PIXELS}, {_POINTS}, float64, int64, float64)", cache=True)
+@njit(f"void({PIXELS}, {POINTS}, float64, int64, float64)", cache=True)
 def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opacity: float) -> None:
     """An anti-aliased line with round joins. Pixels that segments share are painted once."""
     reach = width / 2 + 0.5
@@ -169,11 +120,11 @@ def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opaci
         for span in range(count):
             for column in range(spans[span, 0], spans[span, 1]):
                 alpha = int(covers[column] * opacity * 256)
-                pixels[row, column] = _mix(pixels[row, column], color, alpha)
+                pixels[row, column] = mix(pixels[row, column], color, alpha)
                 covers[column] = 0
 
 
-@njit(f"void({_PIXELS}, {_POINTS}, int64, float64)", cache=True)
+@njit(f"void({PIXELS}, {POINTS}, int64, float64)", cache=True)
 def fill(pixels: np.ndarray, polygon: np.ndarray, color: int, opacity: float) -> None:
     """A translucent wash by the even-odd rule."""
     alpha = int(opacity * 256)
@@ -194,4 +145,4 @@ def fill(pixels: np.ndarray, polygon: np.ndarray, color: int, opacity: float) ->
         for i in range(0, count, 2):
             span = pixels[row, max(0, round(crossings[i])) : max(0, round(crossings[i + 1]))]
             for k in range(len(span)):
-                span[k] = _mix(span[k], color, alpha)
+                span[k] = mix(span[k], color, alpha)

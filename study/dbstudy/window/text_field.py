@@ -113,13 +113,14 @@ class TextField:
         self._first_row = min(row, max(self._first_row, row - rows + 1))
 
         with pen.clipped(self.rect.inflate(-_PADDING, -2)):
-            for place, line in enumerate(lines[self._first_row : self._first_row + rows]):
-                pen.text(line, (left - overflow, top + place * style.line_height), style)
+            for number, line in enumerate(lines[self._first_row : self._first_row + rows]):
+                pen.text(line, (left - overflow, top + number * style.line_height), style)
             if self.focused:
                 y = top + (row - self._first_row) * style.line_height
                 caret = (left - overflow + x, y + 2, 1.5, style.line_height - 4)
                 pen.box(caret, theme.ACCENT)
-                pygame.key.set_text_input_rect(pen.pixel_rect(caret))
+                place = [side / pen.density for side in pen.pixel_rect(caret)]
+                pygame.key.set_text_input_rect(place)  # where the system lists its candidates
 
     def _caret_place(self, pen: Pen, lines: list[str], style: theme.Style) -> tuple[int, float]:
         row, column = 0, self.caret + len(self._composing)
