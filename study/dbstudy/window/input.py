@@ -33,11 +33,21 @@ def is_letter(event: pygame.Event, letter: str) -> bool:
     return getattr(event, "scancode", None) == pygame.KSCAN_A + ord(letter) - ord("a")
 
 
+def wheel_steps(event: pygame.Event) -> tuple[float, float]:
+    """How far it scrolls sideways and upwards.
+
+    SDL 2 adds a trackpad's fractions up into `x` and `y`, and pygame drops the events in which
+    both are still 0, so the precise values that do arrive add up to far too little. They count
+    only where an event has no whole step.
+    """
+    return (event.x, event.y) if event.x or event.y else (event.precise_x, event.precise_y)
+
+
 def wheel_turn(event: pygame.Event, shift: bool) -> float:
     """Steps away from the user, whatever the system's "natural scrolling" setting."""
-    turn = event.precise_y
+    sideways, turn = wheel_steps(event)
     if shift and not turn:  # macOS sends Shift+wheel sideways
-        turn = -event.precise_x
+        turn = -sideways
     return -turn if event.flipped else turn
 
 

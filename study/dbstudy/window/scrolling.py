@@ -6,7 +6,7 @@ import pygame
 from pygame.typing import RectLike
 
 from dbstudy.window import theme
-from dbstudy.window.input import is_key, is_press, is_release
+from dbstudy.window.input import is_key, is_press, is_release, wheel_steps
 from dbstudy.window.pen import Pen
 
 _WHEEL_STEP = 48
@@ -32,7 +32,7 @@ class ScrollView:
 
     def handle(self, event: pygame.Event) -> None:
         if event.type == pygame.MOUSEWHEEL:
-            self.scroll_by(-event.precise_y * _WHEEL_STEP)
+            self.scroll_by(-wheel_steps(event)[1] * _WHEEL_STEP)
         elif is_key(event, pygame.K_PAGEUP, pygame.K_PAGEDOWN):
             self.scroll_by(self.rect.height * (0.8 if event.key == pygame.K_PAGEDOWN else -0.8))
         elif is_press(event):
