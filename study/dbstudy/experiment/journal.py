@@ -1,7 +1,6 @@
 """A file of JSON lines that only grows, and is on disk before a write returns."""
 
 import json
-import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -11,7 +10,7 @@ from pydantic import ValidationError
 
 from dbstudy.errors import UserError
 from dbstudy.experiment.entries import ENTRY, FORMAT_VERSION, Entry, Sitting
-from dbstudy.files import sync_folder
+from dbstudy.files import sync_file, sync_folder
 
 NEEDED_MEGABYTES = 50
 
@@ -52,7 +51,7 @@ class Journal:
                 file.truncate(kept)
             file.write(content[kept:])
             file.flush()
-            os.fsync(file.fileno())
+            sync_file(file.fileno())
         if not kept:
             sync_folder(self.path.parent)
 
@@ -109,7 +108,7 @@ def check_disk(folder: Path) -> None:
         with tempfile.TemporaryFile(dir=folder) as probe:
             probe.write(bytes(4096))
             probe.flush()
-            os.fsync(probe.fileno())
+            sync_file(probe.fileno())
         free_megabytes = shutil.disk_usage(folder).free // 10**6
     except OSError as error:
         raise UserError(

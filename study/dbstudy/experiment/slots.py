@@ -25,7 +25,7 @@ def claim_slot(study: Study, shelf: Shelf, wanted: int | None) -> Iterator[int]:
             if claimed and slot not in holders:
                 yield slot
                 return
-    options = f"--study {study.argument}{' --simulated' if shelf.simulated else ''}"
+    options = study.option + (" --simulated" if shelf.simulated else "")
     if wanted is None:
         raise UserError(
             f"All {study.participants} slots are taken; `dbstudy status {options}` shows by whom. "

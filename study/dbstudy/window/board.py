@@ -60,9 +60,10 @@ class Board:
         pen.paragraph(self._prompt, corner, width, theme.HEADING)
         return card.bottom
 
-    def draw_status(self, pen: Pen, status: str, top: float) -> None:
+    def draw_status(self, pen: Pen, status: str, top: float) -> float:
         style = theme.LABEL_STRONG.colored(theme.ACCENT)
         pen.text(status, (self.panel.left, top), style, max_width=self.panel.width)
+        return top + style.line_height
 
 
 def _example_canvas(stimulus: Stimulus) -> Canvas:

@@ -1,7 +1,7 @@
 """What must be settled before pygame is imported."""
 
 import os
-from importlib import metadata
+from importlib import metadata, util
 
 from dbstudy.errors import UserError
 
@@ -20,15 +20,26 @@ _HINTS = {
 
 
 def prepare_pygame() -> None:
-    if _is_installed("pygame"):
+    if fault := _pygame_fault():
         raise UserError(
-            "The package 'pygame' is installed, but dbstudy needs 'pygame-ce', and the two "
-            "overwrite each other's files. Use a fresh virtual environment, or run:\n"
+            f"{fault} Use a fresh virtual environment, or run:\n"
             "  python -m pip uninstall -y pygame pygame-ce\n"
             "  python -m pip install pygame-ce"
         )
     for name, value in _HINTS.items():
         os.environ.setdefault(name, value)
+
+
+def _pygame_fault() -> str | None:
+    if _is_installed("pygame"):
+        return (
+            "The package 'pygame' is installed, but dbstudy needs 'pygame-ce', and the two "
+            "overwrite each other's files."
+        )
+    spec = util.find_spec("pygame")
+    if spec is None or spec.origin is None:
+        return "The files of 'pygame-ce' are missing, as happens when 'pygame' is uninstalled."
+    return None
 
 
 def _is_installed(distribution: str) -> bool:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
+import pygame
 
 from dbstudy.brushing import Event, Frame
 from dbstudy.experiment.trial import Trial
@@ -33,9 +34,10 @@ class Player:
         frame = self._trial.frame(t)
         canvas.draw(pen, frame)
         if self._pointer is not None:
-            with pen.clipped(canvas.camera.rect):
-                x, y = canvas.camera.to_screen((self._pointer.x, self._pointer.y))
-                self._draw_hand(pen, x, y, t)
+            # A stroke may go past the edge, where the hand waits so as not to vanish.
+            place = np.clip((self._pointer.x, self._pointer.y), 0, canvas.camera.canvas_size)
+            x, y = canvas.camera.to_screen(place)
+            self._draw_hand(pen, x, y, t, canvas.camera.rect)
         return frame
 
     def _follow(self, event: Event) -> None:
@@ -60,11 +62,12 @@ class Player:
         recent = [_LABELS[labelled.kind]] if labelled and t - labelled.t < _LABEL_MS else []
         return [name for name, down in held.items() if down] + recent
 
-    def _draw_hand(self, pen: Pen, x: float, y: float, t: float) -> None:
+    def _draw_hand(self, pen: Pen, x: float, y: float, t: float, area: pygame.FRect) -> None:
         arrow = np.add(_ARROW, (x, y))
         pen.polygon(arrow, theme.INK if self._pressed else theme.PAPER)
         pen.line(arrow, theme.INK, 1.4, closed=True)
         if label := " + ".join(self._inputs(t)):
             style = theme.CAPTION.colored(theme.PAPER)
-            pen.box((x + 16, y + 20, pen.text_width(label, style) + 14, 21), theme.INK, radius=5)
-            pen.text(label, (x + 23, y + 21), style)
+            tag = pygame.FRect(x + 16, y + 20, pen.text_width(label, style) + 14, 21).clamp(area)
+            pen.box(tag, theme.INK, radius=5)
+            pen.text(label, (tag.left + 7, tag.top + 1), style)

@@ -50,18 +50,19 @@ class Demonstration(Screen):
         if now() - self._start > self._length:
             self._rewind()
         board = self._board
-        self._player.draw(pen, board.canvas, now() - self._start)
+        status = self._player.draw(pen, board.canvas, now() - self._start).status
         badge = pygame.FRect(board.layout.canvas.left + 8, board.layout.canvas.top + 8, 112, 24)
         pen.box(badge, theme.HOVER, radius=5)
         pen.text("Demonstration", (badge.centerx, badge.top + 2), theme.CAPTION, "center")
 
         self._view.rect.top = board.draw_heading(pen, self._caption, self._title) + 14
         self._view.rect.height = max(60, self.button.rect.top - 12 - self._view.rect.top)
-        self._view.draw(pen, lambda top: self._draw_instructions(pen, top))
+        self._view.draw(pen, lambda top: self._draw_instructions(pen, top, status))
         self.button.draw(pen)
 
-    def _draw_instructions(self, pen: Pen, top: float) -> float:
+    def _draw_instructions(self, pen: Pen, top: float, status: str) -> float:
         panel = self._board.panel
         below = self._board.draw_task(pen, top)
         below = draw_prose(pen, self._text, (panel.left, below + 14), panel.width, _TEXT)
-        return draw_controls(pen, self._controls, (panel.left, below + 14), panel.width)
+        below = draw_controls(pen, self._controls, (panel.left, below + 14), panel.width)
+        return self._board.draw_status(pen, status, below + 10) if status else below

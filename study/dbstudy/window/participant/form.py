@@ -169,7 +169,8 @@ class Form(Page):
             if self._showing_faults:
                 pen.text(control.fault(), (left, below + 3), theme.LABEL.colored(theme.WARNING))
             top = below + 30
-        return top - 4
+        # Room for the last question's fault, but no blank that must be scrolled through.
+        return top - (4 if self._showing_faults else 30)
 
     def _blur(self) -> None:
         for field in self._fields:

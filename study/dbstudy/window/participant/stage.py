@@ -95,9 +95,15 @@ class Stage:
             try:
                 return store()
             except SaveError as error:
-                title = "Please call the experimenter"
-                if self.ask(None, title, str(error), ("Stop without saving", "Try again")) == 0:
+                if not self._wants_retry(error):
                     raise
+
+    def _wants_retry(self, error: SaveError) -> bool:
+        choices = ("Stop without saving", "Try again")
+        try:
+            return self.ask(None, "Please call the experimenter", str(error), choices) == 1
+        except Stopped:  # the terminal must still say that something was not saved
+            return False
 
     def _dispatch(self, screen: Screen, event: pygame.Event) -> None:
         if event.type == pygame.QUIT:

@@ -71,9 +71,10 @@ class Brushing(Screen):
 
     def interrupt(self, t: float) -> None:
         self._paused = True
-        self._end_stroke(t)
+        self.let_go(t)
 
-    def _end_stroke(self, t: float) -> None:
+    def let_go(self, t: float) -> None:
+        """End the stroke and the held keys, whose release this screen will not be told of."""
         for event in self._input.interrupt(t):
             self.trial.handle(event)
 
@@ -82,7 +83,7 @@ class Brushing(Screen):
         self._frames_ms.append(moment - self._last_frame)
         self._last_frame = moment
         if moment >= self.deadline and not self.done:
-            self._end_stroke(moment)
+            self.let_go(moment)
             self.done, self._finish_time = True, moment
         self._draw_at(pen, moment - self._input.start)
 
@@ -116,6 +117,7 @@ def brush(stage: Stage, panel: Panel, trial: Trial, deadline: float = float("inf
 
 
 def _confirms_empty(stage: Stage, screen: Brushing) -> bool:
+    screen.let_go(now())
     message = "If you finish now, this trial counts as having found nothing."
     return stage.ask(screen, "Nothing is selected", message, ("Finish anyway", "Go back")) == 0
 
