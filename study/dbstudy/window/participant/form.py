@@ -1,7 +1,8 @@
 """A page of questions."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pygame
 
@@ -21,7 +22,7 @@ _ROW_HEIGHT = 42
 class Options:
     """One of several answers. A second click takes back the answer to an optional question."""
 
-    def __init__(self, question: Question, labels: dict[Answer, str]) -> None:
+    def __init__(self, question: Question, labels: Mapping[Any, str]) -> None:
         self.question = question
         self.buttons = {value: Button((0, 0, 0, 0), label) for value, label in labels.items()}
         self.answer: Answer = None
@@ -109,12 +110,12 @@ def _number(text: str) -> int | float | None:
     return int(number) if number.is_integer() else number
 
 
-def _control(question: Question, technique_title: Callable[[str], str]) -> Options | Typed:
+def _control(question: Question, techniques: Mapping[str, str]) -> Options | Typed:
     match question.kind:
         case "choice":
             return Options(question, {option: option for option in question.options})
         case "technique":
-            return Options(question, {name: technique_title(name) for name in question.options})
+            return Options(question, techniques)
         case "scale":
             steps = range(question.minimum or 0, (question.maximum or 0) + 1)
             return Options(question, {step: str(step) for step in steps})
@@ -127,10 +128,11 @@ class Form(Page):
         size: tuple[int, int],
         title: str,
         questions: Sequence[Question],
-        technique_title: Callable[[str], str],
+        techniques: Mapping[str, str],
     ) -> None:
+        """`techniques` gives the label of each, for a question that asks to choose one."""
         super().__init__(size, title)
-        self.controls = [_control(question, technique_title) for question in questions]
+        self.controls = [_control(question, techniques) for question in questions]
         self._fields = [control.field for control in self.controls if isinstance(control, Typed)]
         self._tops = [0.0] * len(self.controls)
         self._showing_faults = False

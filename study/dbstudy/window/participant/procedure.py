@@ -85,9 +85,17 @@ class Procedure:
             title = self.study.technique_title(step.technique)
         else:
             title = "About you" if step.part == "demographics" else "Last questions"
-        form = Form(self.size, title, step.questions, self.study.technique_title)
+        form = Form(self.size, title, step.questions, self._techniques_as_met())
         self.stage.show(form)
         self.stage.save(lambda: self.run.answer(form.answers))
+
+    def _techniques_as_met(self) -> dict[str, str]:
+        """This order helps the memory, and puts no technique first for everyone."""
+        return {
+            step.technique: f"{step.block}. {self.study.technique_title(step.technique)}"
+            for step in self.run.plan
+            if isinstance(step, steps.Instructions)
+        }
 
     def _explain(self) -> None:
         figure = distortion_figure(self._example())
