@@ -13,7 +13,7 @@ from dbstudy.window.raster import PIXELS, POINTS, mix
 
 _PHASES = 4
 """A dot is placed to a quarter of a pixel."""
-_BRUSHED_EMPHASIS = 4.0
+_BRUSHED_EMPHASIS = 30.0
 """How much more a coloured dot counts in a pile, so that a brush shows through a crowd."""
 _COVER, _WEIGHT, _OPACITY, _RED, _GREEN, _BLUE = range(6)
 """A pixel's sums. The last four are weighted, and the colours count from the plain colour."""

@@ -1,5 +1,6 @@
 """Drawing in logical coordinates at the screen's own resolution, so that scaling never blurs."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -58,10 +59,12 @@ class Pen:
         return point[0] * self.scale + self.origin[0], point[1] * self.scale + self.origin[1]
 
     def pixel_rect(self, rect: RectLike) -> pygame.Rect:
+        """What has any width or height keeps at least a pixel of it."""
         box = pygame.FRect(rect)
-        left, top = map(round, self.to_pixels(box.topleft))
-        right, bottom = map(round, self.to_pixels(box.bottomright))
-        return pygame.Rect(left, top, right - left, bottom - top)
+        corners = (*self.to_pixels(box.topleft), *self.to_pixels(box.bottomright))
+        left, top, right, bottom = (math.floor(side + 0.5) for side in corners)
+        width, height = max(right - left, box.width > 0), max(bottom - top, box.height > 0)
+        return pygame.Rect(left, top, width, height)
 
     @contextmanager
     def clipped(self, rect: RectLike) -> Iterator[None]:
