@@ -1,17 +1,13 @@
 """Watching stored trials, in a window or as a GIF."""
 
-import math
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Sequence
 from pathlib import Path
 
 import pygame
-from PIL import Image
 
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.experiment.replay import Recording
-from dbstudy.files import replacing
-from dbstudy.window import theme
+from dbstudy.window import gif, theme
 from dbstudy.window.board import Board, Layout
 from dbstudy.window.display import Display, now, open_display, require_display
 from dbstudy.window.input import is_key
@@ -20,9 +16,6 @@ from dbstudy.window.player import Player
 from dbstudy.window.widgets import draw_controls, draw_progress
 
 _LINGER_MS = 1500
-_GIF_FRAME_MS = 60
-_MOST_GIF_FRAMES = 500
-"""Pillow holds every frame in memory, so a long trial gets fewer frames a second."""
 _KEYS = (
     ("Space", "Pause"),
     ("F", "Fast forward, while held"),
@@ -88,38 +81,5 @@ def _watch(display: Display, replay: _Replay) -> int | None:
 
 
 def write_gif(recording: Recording, path: Path) -> None:
-    """Needs no display."""
-    # A GIF counts time in hundredths of a second.
-    step = max(_GIF_FRAME_MS, 10 * math.ceil(recording.finish_ms / _MOST_GIF_FRAMES / 10))
-    times = range(0, math.ceil(recording.finish_ms) + step, step)
-    pictures = _pictures(_Replay(recording), times)
-    with replacing(path) as file:
-        next(pictures).save(
-            file,
-            "GIF",
-            save_all=True,
-            append_images=pictures,
-            duration=[step] * (len(times) - 1) + [_LINGER_MS],
-            loop=0,
-            optimize=False,
-        )
-
-
-def _pictures(replay: _Replay, times: range) -> Iterator[Image.Image]:
-    palette = _palette()
-    for t in times:
-        pen = Pen.offscreen(replay.board.layout.size)
-        replay.draw(pen, t)
-        picture = Image.frombytes("RGB", pen.surface.size, pygame.image.tobytes(pen.surface, "RGB"))
-        yield picture.quantize(palette=palette, dither=Image.Dither.NONE)
-
-
-def _palette() -> Image.Image:
-    """One palette for all frames, or they would flicker: our tints, and a cube for photographs."""
-    inks = (theme.INK, theme.ACCENT, theme.WARNING)
-    tints = [theme.tint(ink, step / 12) for ink in inks for step in range(1, 13)]
-    colors = [theme.BACKGROUND, theme.BORDER, theme.MUTED, *tints]
-    cube = product(range(0, 256, 51), repeat=3)
-    palette = Image.new("P", (1, 1))
-    palette.putpalette([channel for color in (*colors, *cube) for channel in color])
-    return palette
+    replay = _Replay(recording)
+    gif.film(path, replay.board.layout.size, replay.draw, recording.finish_ms)
