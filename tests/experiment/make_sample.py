@@ -1,9 +1,11 @@
-"""Writes a sample of simulated records: `python tests/experiment/make_sample.py NEW_FOLDER`.
+"""Writes simulated records afresh: `python tests/experiment/make_sample.py FOLDER`.
 
+FOLDER is such as tests/samples/records-v1; its `stimuli` and `results` are replaced.
 A released sample must keep replaying as it is. Make a new one only for a new format version.
 """
 
 import contextlib
+import shutil
 import sys
 from pathlib import Path
 
@@ -67,6 +69,10 @@ def write_sample():
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
-    folder.mkdir(parents=True)
+    if folder.resolve().parent != Path(__file__).resolve().parents[1] / "samples":
+        sys.exit(f"{folder} is not in tests/samples, and might hold real records.")
+    folder.mkdir(exist_ok=True)
+    for part in ("stimuli", "results"):
+        shutil.rmtree(folder / part, ignore_errors=True)
     with contextlib.chdir(folder):
         write_sample()
