@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow.csv
 from numpy.typing import NDArray
 
@@ -73,6 +74,8 @@ def _fashion_mnist() -> RawData:
 def _from_openml(name: str, alternative: str) -> tuple[NDArray[np.uint8], NDArray[Any]]:
     from sklearn.datasets import fetch_openml
 
+    # Left to itself, newer pandas takes the classes for numbers, on which scikit-learn fails.
+    types = {**dict.fromkeys(range(784), "float32"), 784: pd.CategoricalDtype(list("0123456789"))}
     try:
         with warnings.catch_warnings(action="ignore"):  # about retries
             pixels, classes = fetch_openml(
@@ -83,6 +86,7 @@ def _from_openml(name: str, alternative: str) -> tuple[NDArray[np.uint8], NDArra
                 as_frame=False,
                 parser="pandas",
                 n_retries=1,
+                read_csv_kwargs={"dtype": types},
             )
     except (OSError, ValueError, EOFError, HTTPException) as error:
         raise UserError(
@@ -90,7 +94,6 @@ def _from_openml(name: str, alternative: str) -> tuple[NDArray[np.uint8], NDArra
             "its IDX files (train-images-idx3-ubyte.gz, train-labels-idx1-ubyte.gz and the t10k "
             f"pair) in a folder, and give that folder's path in place of the name. {alternative}"
         ) from None
-    # The classes arrive as text: "0" to "9".
     return pixels.astype(np.uint8).reshape(_IMAGES_SHAPE), classes.astype(int)
 
 
