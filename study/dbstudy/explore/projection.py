@@ -13,6 +13,7 @@ from dbstudy.files import cache_folder, replacing
 PERPLEXITY = 30
 TSNE_DIMENSIONS = 50
 _TSNE_LEAST_ROWS = 4
+_TSNE_THREADED_FROM_ROWS = 5000
 _TSNE_STEPS = 750
 _STEPS_PER_REPORT = 25
 _PCA_CACHED_FROM_VALUES = 300_000
@@ -92,6 +93,6 @@ def _fit_tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray
         callbacks=lambda *_: progress("t-SNE", next(reports), _TSNE_STEPS),
         callbacks_every_iters=_STEPS_PER_REPORT,
         random_state=seed,
-        n_jobs=-1,
+        n_jobs=-1 if len(features) >= _TSNE_THREADED_FROM_ROWS else 1,
     )
     return np.array(model.fit(features))

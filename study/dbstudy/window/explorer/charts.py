@@ -1,5 +1,6 @@
 """Parallel coordinates and box plots side by side, with a row for each attribute."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -74,7 +75,7 @@ class Charts:
         titles = [*(names[group - 1] if group else "The rest" for group in self._groups), "All"]
         rows: Rows = [(self.attributes[row].name, "median (quartiles)")]
         for title, box in zip(titles, self._boxes[row], strict=True):
-            lower, median, upper = map(_tick_text, box[1:4])
+            lower, median, upper = map(number_text, box[1:4])
             rows.append((title, f"{median} ({lower} to {upper})"))
         card = card_for(pen, rows)
         card.midright = (_BOXES.left - 8, pointer[1])
@@ -124,11 +125,10 @@ class Charts:
             pen.line(path, color, width if self._shown > 1 else 6, opacity=opacity)
 
     def _draw_axis(self, pen: Pen, attribute: Attribute, y: float) -> None:
-        _rule(pen, _LINES.left, y, _LINES.width, 0, theme.MUTED)
-        ticks = attribute.ticks()
-        for value, x in zip(ticks, _x(_LINES, attribute, ticks), strict=True):
-            _rule(pen, x, y, 0, 4, theme.MUTED)
-            _label(pen, _tick_text(value), x, y + 4, _TICK, centered=True)
+        pen.box((_LINES.left, y, _LINES.width, 1), theme.MUTED)
+        for text, x in _ticks(pen, _LINES, attribute):
+            pen.box((x, y, 1, 4), theme.MUTED)
+            _label(pen, text, x, y + 4, _TICK, centered=True)
         for is_cut, x, sign in zip(attribute.is_cut, (-8, _LINES.width + 8), "‹›", strict=True):
             if is_cut:
                 pen.text(sign, (_LINES.left + x, y - 11), theme.LABEL_STRONG, "center")
@@ -151,14 +151,13 @@ class Charts:
         boxes = self._boxes[row]
         step = min(13, (self._row_height - _TITLE_ROOM) / len(boxes))
         top = self._axis_y(row) - 6 - step * len(boxes) / 2
-        ticks = attribute.ticks()
-        for value, x in zip(ticks, _x(_BOXES, attribute, ticks), strict=True):
-            _rule(pen, x, top - 1, 0, step * len(boxes) + 2, theme.HOVER)
-            pen.text(_tick_text(value), (x, top + step * len(boxes)), _TICK, "center")
+        for text, x in _ticks(pen, _BOXES, attribute):
+            pen.box((x, top - 1, 1, step * len(boxes) + 2), theme.HOVER)
+            pen.text(text, (x, top + step * len(boxes)), _TICK, "center")
         for place, (box, color) in enumerate(zip(boxes, [*colors, theme.INK], strict=True)):
             low, lower, median, upper, high = _x(_BOXES, attribute, np.array(box))
             y, height = top + place * step + step * 0.1, step * 0.8
-            _rule(pen, low, y + height / 2 - 0.5, high - low + 1, 0, color)
+            pen.box((low, y + height / 2 - 0.5, high - low + 1, 1), color)
             pen.box((lower, y, upper - lower + 1, height), theme.tint(color, 0.4), color)
             pen.box((median - 0.5, y, 2, height), color)
 
@@ -167,10 +166,13 @@ def _x(column: pygame.FRect, attribute: Attribute, values: np.ndarray) -> np.nda
     return column.left + column.width * attribute.place(values)
 
 
-def _rule(pen: Pen, x: float, y: float, width: float, height: float, color: theme.Color) -> None:
-    """A crisp level or upright line, which rounding to pixels never makes vanish."""
-    least = max(1.0, 1.01 / pen.scale)
-    pen.box((x, y, max(width, least), max(height, least)), color)
+def _ticks(pen: Pen, column: pygame.FRect, attribute: Attribute) -> list[tuple[str, float]]:
+    """Each tick's text and place; every second or third one where all would run together."""
+    values = attribute.ticks()
+    texts, places = list(map(_tick_text, values)), _x(column, attribute, values)
+    room = places[1] - places[0] if len(places) > 1 else column.width
+    needed = max(pen.text_width(text, _TICK) for text in texts) + 3
+    return list(zip(texts, places, strict=True))[:: math.ceil(needed / room)]
 
 
 def _label(pen: Pen, text: str, x: float, top: float, style: theme.Style, centered: bool) -> None:

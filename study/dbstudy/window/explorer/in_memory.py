@@ -1,5 +1,6 @@
 """`dbstudy.brush`: the explorer on data from a script, with no saved work."""
 
+import re
 import sys
 
 import numpy as np
@@ -13,12 +14,15 @@ from dbstudy.explore.work import View
 from dbstudy.window.display import require_display
 from dbstudy.window.explorer.app import run_explorer
 
+_OPTION_HINTS = re.compile(r" \(--[^)]*\)|(?<=\.) [^.\n]*--[^.\n]*\.")
+"""The summary names options of the command line, which a script does not have."""
+
 
 def brush_in_memory(
     data: ArrayLike, projection: ArrayLike | None, images: ArrayLike | None
 ) -> NDArray[np.int64]:
     dataset = from_memory(data, projection, images)
-    print(summary(dataset), file=sys.stderr)
+    print(_OPTION_HINTS.sub("", summary(dataset)), file=sys.stderr)
     require_display()
     stage = set_stage(Subject("brush", dataset), _announce)
     session = Session(stage.scene)

@@ -23,6 +23,7 @@ class Plot:
         self._dataset = stage.subject.dataset
         self._outline = stage.outline
         self._map = Layer(CANVAS)
+        self._lens_of: int | None = None
         self._canvas = Canvas(CANVAS, stage.scene.settings, crowd=CROWD)
         self.camera = self._canvas.camera
         has_images = self._dataset.images is not None
@@ -41,6 +42,15 @@ class Plot:
 
     def look_at(self, center: np.ndarray) -> None:
         self.camera.pan(*(CANVAS.center - self.camera.to_screen(center)))
+
+    def find_lens(self, frame: Frame, brush: int) -> None:
+        """A scattered brush may gather outside a zoomed view, which then goes there."""
+        hull = next((line.points for line in frame.outlines if line.role == "inner"), None)
+        before, self._lens_of = self._lens_of, None if hull is None else brush
+        if hull is not None and before != brush:
+            low, high = self.camera.to_screen([hull.min(axis=0), hull.max(axis=0)])
+            if (high < CANVAS.topleft).any() or (low > CANVAS.bottomright).any():
+                self.look_at(hull.mean(axis=0))
 
     def draw(self, pen: Pen, frame: Frame, brush: int) -> None:
         # Moved points no longer have anything to do with the map.

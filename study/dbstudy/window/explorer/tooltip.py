@@ -22,7 +22,7 @@ _MOST_EXTRAS = 5
 _STYLE = theme.Style(12)
 _PADDING, _MARGIN = 8, 6
 _CLEARANCE = 100
-_WIDEST_COLUMN = 135
+_WIDEST_NAME, _WIDEST_VALUE = 135, 200
 _PICTURE = Settings(canvas_size=88, snippet_size=84)
 
 Rows = list[tuple[str, str]]
@@ -102,14 +102,15 @@ def _emptiest_corner(card: pygame.FRect, places: np.ndarray, point: int) -> pyga
     def harm(spot: pygame.FRect) -> tuple[bool, int]:
         hidden = (x > spot.left) & (x < spot.right) & (y > spot.top) & (y < spot.bottom)
         in_the_way = spot.inflate(2 * _CLEARANCE, 2 * _CLEARANCE).collidepoint(x[point], y[point])
-        return in_the_way, np.count_nonzero(hidden)
+        return in_the_way, int(hidden.sum())
 
     corners = ("topright", "topleft", "bottomright", "bottomleft")
     return min((card.move_to(**{name: getattr(inside, name)}) for name in corners), key=harm)
 
 
 def card_for(pen: Pen, rows: Rows) -> pygame.FRect:
-    width = _column_width(pen, rows, 0) + _column_width(pen, rows, 1) + 3 * _PADDING
+    names, values = zip(*rows, strict=True)
+    width = _width(pen, names, _WIDEST_NAME) + _width(pen, values, _WIDEST_VALUE) + 3 * _PADDING
     return pygame.FRect(0, 0, width, len(rows) * _STYLE.line_height + 2 * _PADDING)
 
 
@@ -118,10 +119,9 @@ def draw_card(pen: Pen, card: pygame.FRect, rows: Rows) -> None:
     for place, (name, value) in enumerate(rows):
         top = card.top + _PADDING + place * _STYLE.line_height
         left, right = (card.left + _PADDING, top), (card.right - _PADDING, top)
-        pen.text(name, left, _STYLE.colored(theme.MUTED), max_width=_WIDEST_COLUMN)
-        pen.text(value, right, _STYLE, "right", _WIDEST_COLUMN)
+        pen.text(name, left, _STYLE.colored(theme.MUTED), max_width=_WIDEST_NAME)
+        pen.text(value, right, _STYLE, "right", _WIDEST_VALUE)
 
 
-def _column_width(pen: Pen, rows: Rows, column: int) -> float:
-    widest = max(pen.text_width(row[column][:_WIDEST_COLUMN], _STYLE) for row in rows)
-    return min(widest, _WIDEST_COLUMN)
+def _width(pen: Pen, texts: tuple[str, ...], most: int) -> float:
+    return min(most, max(pen.text_width(text[:most], _STYLE) for text in texts))

@@ -51,6 +51,8 @@ class Views:
     def draw(self, pen: Pen, frame: Frame, t: float, resting: tuple[float, float] | None) -> None:
         """`resting` is the pointer's position once it has been still for a moment."""
         session, camera = self._session, self.plot.camera
+        if not session.stroking:
+            self.plot.find_lens(frame, session.active)
         over_canvas = resting is not None and CANVAS.collidepoint(resting)
         pointed = tooltip.point_at(frame, camera, resting) if resting and over_canvas else None
         self._colouring.follow(session.labels, frame.colors, t)
