@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from dbstudy.data.tables import Table, name_key
 
 ROW_NUMBERS = "row numbers"
+_NAMED = "named like an ID"
 _ID_WORDS = {"id", "ids", "uuid", "guid", "identifier"}
 _NUMBERING_WORDS = {"no", "nr", "number", "code", "key", "zip"}
 _IS_ID_NAME = re.compile(
@@ -40,9 +41,9 @@ def is_unique(table: Table, column: str) -> bool:
 
 def identifier_reason(table: Table, column: str) -> str | None:
     """Why a column of numbers is taken for an ID and not a measurement, if it is."""
-    values = _known(table, column)
+    values = _known(table, column, grouped=True)
     if not is_whole(values):
-        return None
+        return _NAMED if is_named_id(column) else None
     words = _words(column)
     if (
         is_named_id(column)
@@ -50,9 +51,11 @@ def identifier_reason(table: Table, column: str) -> str | None:
         or (words and words[-1] in _NUMBERING_WORDS)
         or (column.lower().endswith("id") and is_unique(table, column))
     ):
-        return "named like an ID"
+        return _NAMED
     if counts_rows(values):
         return ROW_NUMBERS
+    if not is_whole(_known(table, column)):
+        return None  # the signs below are too weak to outweigh what may be decimals
     if _has_leading_zeros(table.cells[column]):
         return "codes with leading zeros"
     if column == table.columns[0] and len(values) >= 8 and (np.diff(values) > 0).all():
@@ -93,8 +96,12 @@ def _words(column: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column).lower())
 
 
-def _known(table: Table, column: str) -> NDArray[np.float64]:
-    values = table.numerals(column).values
+def _known(table: Table, column: str, grouped: bool = False) -> NDArray[np.float64]:
+    """With `grouped`, a cell such as 1,234 or 1.234 is taken for a whole number."""
+    numerals = table.numerals(column)
+    values = numerals.values
+    for rows in numerals.doubtful.values() if grouped else ():
+        values = np.where(rows, np.round(values * 1000), values)
     return values[np.isfinite(values)]
 
 
