@@ -47,8 +47,7 @@ class Canvas:
     ) -> None:
         """`brush` colours the painter and the lens; `background` draws under the points."""
         rect = self.camera.rect
-        pen.box(rect.inflate(2, 2), theme.BORDER)
-        pen.box(rect, theme.PAPER)
+        pen.box(rect.inflate(2, 2), theme.PAPER, theme.BORDER)
         with pen.clipped(rect):
             if background:
                 background(pen)
