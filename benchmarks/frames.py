@@ -9,7 +9,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,7 +91,7 @@ def measure_large_frames(data: np.ndarray, strokes: int = 3) -> FrameTiming:
         explorer = Explorer(stage, session, View(style="dots"), None, start=now())
         explorer.draw(display.begin(), now())
         centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
-        script = _mouse(display, centre, strokes, reach=90)
+        script = _mouse(centre, strokes, reach=90)
         times = _time_frames(display, script, explorer.handle, lambda p: explorer.draw(p, now()))
         return _timing(display, times, scene.brushes.members.size)
 
@@ -125,27 +125,28 @@ def _trial_frames(study: Study, stimulus: Stimulus, technique: str, strokes: int
     with _window(panel.board.layout.size) as display, no_garbage_collection():
         screen = Brushing(panel, trial, deadline=math.inf)
         screen.begin(display.begin())
-        script = _mouse(display, np.array(panel.board.layout.canvas.center), strokes, reach=250)
+        script = _mouse(np.array(panel.board.layout.canvas.center), strokes, reach=250)
         times = _time_frames(display, script, screen.handle, screen.draw)
         return _timing(display, times, trial.scene.brushes.members.size)
 
 
-def _window(size: tuple[int, int]) -> AbstractContextManager[Display]:
+@contextmanager
+def _window(size: tuple[int, int]) -> Iterator[Display]:
     try:
         require_display()
     except UserError:
         os.environ["SDL_VIDEODRIVER"] = "dummy"
-    return open_display("dbstudy benchmark", size)
+    with open_display("dbstudy benchmark", size) as display:
+        display.window.size = size  # the same number of pixels, whatever the desktop
+        display.events()
+        yield display
 
 
-def _mouse(
-    display: Display, centre: np.ndarray, strokes: int, reach: float
-) -> Iterator[tuple[float, pygame.Event]]:
+def _mouse(centre: np.ndarray, strokes: int, reach: float) -> Iterator[tuple[float, pygame.Event]]:
     """A pause at `centre`, then ever wider spirals from it, reported 125 times a second."""
 
     def event(kind: int, offset: tuple[float, float] = (0, 0), **fields: object) -> pygame.Event:
-        position = (centre + offset) * display.window.size[0] / display.size[0]
-        return pygame.Event(kind, pos=tuple(position.round()), **fields)
+        return pygame.Event(kind, pos=tuple((centre + offset).round()), **fields)
 
     yield 0.0, event(pygame.MOUSEMOTION, buttons=(0, 0, 0))
     for stroke in range(strokes):
