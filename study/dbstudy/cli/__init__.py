@@ -39,6 +39,13 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except UserError as error:
             raise click.ClickException(str(error)) from error
+        except RuntimeError as error:
+            if "cannot cache function" not in str(error):
+                raise
+            raise click.ClickException(
+                "Compiled code cannot be stored: neither the installation nor your home folder "
+                "can be written to. Set NUMBA_CACHE_DIR to a folder that can."
+            ) from error
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has left
         except OSError as error:
