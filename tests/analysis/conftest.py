@@ -1,6 +1,8 @@
 import contextlib
+import os
 
 import pytest
+from filelock import FileLock
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -28,8 +30,12 @@ def undrawn(monkeypatch):
 
 @pytest.fixture(scope="session")
 def reference_report(tmp_path_factory):
-    """The folder and the summary of the reference table, which is synthetic."""
-    folder = tmp_path_factory.mktemp("reference")
-    with contextlib.chdir(folder):
-        summary = run("analyze", "--trials", REFERENCE / "trials.csv", "--simulated")
-    return folder / "results/trials-table/simulated/report", summary
+    """The folder and the summary of the reference table, which is synthetic. Only read it."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    summary = shared / "reference-summary.txt"
+    with FileLock(shared / "reference.lock"), contextlib.chdir(shared):
+        if not summary.exists():
+            output = run("analyze", "--trials", REFERENCE / "trials.csv", "--simulated")
+            summary.write_text(output, encoding="utf-8")
+    return shared / "results/trials-table/simulated/report", summary.read_text(encoding="utf-8")

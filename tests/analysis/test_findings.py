@@ -109,7 +109,7 @@ def test_a_missing_technique_leaves_a_finding_open():
     levels = {"technique": [*TECHNIQUES[1:], "lasso"], "distortion": DISTORTIONS}
     found = findings(planted(papers_f1, papers_time, **levels))
     assert found["A"].verdict == "not testable"
-    assert found["A"].reason == "This study lacks Data-driven."
+    assert found["A"].reason == "This study does not include Data-driven."
     assert found["F"].verdict == "supported"
 
 

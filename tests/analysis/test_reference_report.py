@@ -40,6 +40,7 @@ def test_the_sentences_and_the_summary_carry_those_numbers(reference_report, pag
     assert "technique on F1 was significant, F(1.23, 13.52) = 15.92, p &lt; .001" in text
     assert "inspection on F1 was not significant, F(1.90, 20.91) = 0.18, p = .823" in text
     assert "12 contrasts need 13 participants" in text
+    assert ">Mauchly <i>W</i></th>" in page
 
 
 def test_the_page_needs_nothing_beside_it(page):

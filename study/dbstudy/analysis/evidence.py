@@ -31,6 +31,7 @@ class Check:
     statistic: str
     opening: str
     ending: str = ""
+    conjunction: str = "and"
 
 
 def lies(
@@ -58,7 +59,8 @@ def lies(
         for each in (level, other)
     )
     opening = f"{_place(where)}{name} for {subject} ({own}) is {relation}"
-    return Check(expectation, outcome, wording.t_clause(test), opening, f"{rival} ({others})")
+    word = "or" if outcome is Outcome.UNCLEAR else "and"
+    return Check(expectation, outcome, wording.t_clause(test), opening, f"{rival} ({others})", word)
 
 
 def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
@@ -91,14 +93,13 @@ def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
 
 def in_words(checks: list[Check]) -> str:
     """What the checks saw, in as few sentences as it takes."""
-    endings: dict[str, list[str]] = {}
+    endings: dict[tuple[str, str], list[str]] = {}
     for check in checks:
-        ends = endings.setdefault(check.opening, [])
+        ends = endings.setdefault((check.opening, check.conjunction), [])
         if check.ending and check.ending not in ends:
             ends.append(check.ending)
     sentences = []
-    for opening, ends in endings.items():
-        word = "or" if "is not" in opening else "and"
+    for (opening, word), ends in endings.items():
         sentences.append(f"{opening} {wording.joined(ends, word)}." if ends else f"{opening}.")
     return " ".join(map(wording.sentence_case, sentences))
 
@@ -116,8 +117,9 @@ def _absent(trials: Trials, expectation: str, needed: list[tuple[str, str]]) -> 
         if factor not in trials.factors:
             return _untested(expectation, f"{factor} is not a factor of this study")
         if level not in trials.factors[factor]:
-            opening, ending = "this study lacks", wording.level_words(factor, level)
-            return Check(expectation, Outcome.UNTESTED, f"{opening} {ending}", opening, ending)
+            opening, ending = "this study does not include", wording.level_words(factor, level)
+            reason = f"{opening} {ending}"
+            return Check(expectation, Outcome.UNTESTED, reason, opening, ending, "or")
     return None
 
 

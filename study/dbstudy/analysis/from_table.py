@@ -18,6 +18,8 @@ HEADINGS = {
     "f1": ("f1", "f1_score"),
     "time_s": ("time_s", "time_sec", "time_seconds", "seconds", "time"),
 }
+LONGEST_S = 1e6
+"""A larger time is no duration, but a timestamp."""
 ORDER_COLUMNS = ("block", "trial")
 NEVER_FACTORS = {
     *ORDER_COLUMNS,
@@ -112,7 +114,11 @@ def _scores(table: Table, headings: dict[str, str]) -> pd.DataFrame:
             "is above 1. F1 runs from 0 to 1; correct it, or divide percentages by 100.",
         ),
         ("f1", f1 < 0, "is below 0. F1 runs from 0 to 1; correct it."),
-        ("time_s", (seconds < 0) | np.isinf(seconds), "is not a time in seconds. Correct it."),
+        (
+            "time_s",
+            (seconds < 0) | (seconds > LONGEST_S),
+            "is not a duration in seconds. Correct it.",
+        ),
     ]
     for name, wrong, problem in faults:
         if wrong.any():

@@ -1,7 +1,11 @@
 """A table of finished text, which the page, LaTeX and the terminal each set in their own way."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+
+STATISTIC_HEADING = re.compile(r"(?<!\S)(df|[FMnptW]|Mdn|SD)(?!\S)")
+"""The symbols in a table's header that APA style sets in italics."""
 
 
 @dataclass(frozen=True)

@@ -122,16 +122,10 @@ def _draw_condition(
     # A participant keeps one offset throughout, so that no random numbers are needed.
     offsets = np.linspace(-0.3, 0.3, len(means) + 2)[1:-1] * width
     axes.scatter(x + offsets, means, s=7, color=style["color"], alpha=0.35, linewidths=0)
-    axes.errorbar(
-        x,
-        means.mean(),
-        None if np.isnan(margin) else margin,
-        **style,
-        markersize=5.5,
-        markeredgecolor="white",
-        markeredgewidth=0.6,
-        elinewidth=1.4,
-    )
+    if not np.isnan(margin):
+        # The caps are wider than the mark, which would hide a short interval.
+        axes.errorbar(x, means.mean(), margin, color=style["color"], elinewidth=1.2, capsize=3.5)
+    axes.plot(x, means.mean(), **style, markersize=4.5, zorder=3)
 
 
 def _finish_axes(axes: Axes, measure: str, name: str, levels: Sequence[str]) -> None:
@@ -143,7 +137,8 @@ def _finish_axes(axes: Axes, measure: str, name: str, levels: Sequence[str]) -> 
     axes.set(xlabel=name, ylabel=AXIS_NAMES[measure], xlim=(-0.5, len(levels) - 0.5))
     low, high = axes.get_ylim()
     if measure == "f1":
-        axes.set_ylim(min(low, 0.9), max(high, 1.0 + 0.02 * (1 - low)))
+        low = min(low - 0.03 * (1 - low), 0.9)
+        axes.set_ylim(low, max(high, 1.0 + 0.02 * (1 - low)))
         axes.set_yticks([tick for tick in axes.get_yticks() if max(low, 0) <= tick <= 1.0001])
     else:
         axes.set_ylim(0, 1.04 * high)

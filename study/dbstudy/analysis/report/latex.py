@@ -2,9 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
-from dbstudy.analysis.report.display import Display
-from dbstudy.analysis.wording import SIMULATED
+from dbstudy.analysis.report.display import STATISTIC_HEADING, Display
+from dbstudy.analysis.wording import NOT_ESTIMABLE, SIMULATED
+
+ABBREVIATED = "n.e."
 
 SYMBOLS = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -64,20 +67,25 @@ def escape(text: str) -> str:
 def table_source(table: Display, *, simulated: bool) -> str:
     caption = f"{SIMULATED}. {table.caption}" if simulated else table.caption
     label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.name)
+    # In a paper of two columns, a starred table spans both.
+    environment = "table*" if len(table.header) > 6 or len(table.widths) > 3 else "table"
     lines = [
-        r"\begin{table}[htbp]",
+        rf"\begin{{{environment}}}[htbp]",
         *FALLBACKS,
         r"\centering\small",
         rf"\caption{{{escape(caption)}.}}\label{{tab:{label}}}\smallskip",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{_columns(table)}}}",
-        *(r"\toprule", _row(table.header), r"\midrule"),
-        *map(_row, table.rows),
+        *(r"\toprule", _row(map(_heading, table.header)), r"\midrule"),
+        *(_row(_cells(row, table.widths)) for row in table.rows),
         *(r"\bottomrule", r"\end{tabular}}"),
     ]
-    if table.note:
-        lines.append(rf"\par\smallskip{{\footnotesize\raggedright {escape(table.note)}\par}}")
-    return "\n".join([*lines, r"\end{table}", ""])
+    note = table.note
+    if any(NOT_ESTIMABLE in row for row in table.rows):
+        note = f"{ABBREVIATED}: {NOT_ESTIMABLE}. {note}"
+    if note:
+        lines.append(rf"\par\smallskip{{\footnotesize {escape(note)}\par}}")
+    return "\n".join([*lines, rf"\end{{{environment}}}", ""])
 
 
 def document(tables: list[Display], *, simulated: bool) -> str:
@@ -101,10 +109,25 @@ def _token(token: str) -> str:
 
 
 def _columns(table: Display) -> str:
-    if table.widths:
-        return "".join(rf"p{{\dimexpr{width}\linewidth-2\tabcolsep}}" for width in table.widths)
-    return "l" * table.text_columns + "r" * (len(table.header) - table.text_columns)
+    left = len(table.header) if table.widths else table.text_columns
+    return "l" * left + "r" * (len(table.header) - left)
 
 
-def _row(cells: list[str]) -> str:
-    return " & ".join(map(escape, cells)) + r" \\"
+def _heading(text: str) -> str:
+    return "$d_z$" if text == "dz" else STATISTIC_HEADING.sub(r"\\textit{\g<0>}", escape(text))
+
+
+def _cells(row: list[str], widths: tuple[float, ...]) -> list[str]:
+    if not widths:
+        return [ABBREVIATED if cell == NOT_ESTIMABLE else escape(cell) for cell in row]
+    cells = []
+    for cell, width in zip(row, widths, strict=True):
+        text = r"\\".join(escape(line) for line in cell.splitlines() if line.strip())
+        text = re.sub(r" (=|\$[<>]\$) ", r"~\1~", text)
+        size = rf"\dimexpr{width}\linewidth-2\tabcolsep"
+        cells.append(rf"\parbox[t]{{{size}}}{{\raggedright {text}\strut\smallskip}}")
+    return cells
+
+
+def _row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dbstudy import __version__
 from dbstudy.analysis.stats.limits import ALPHA
-from dbstudy.analysis.trials import Origin, Trials
+from dbstudy.analysis.trials import Trials
 from dbstudy.analysis.wording import COUNTED, effect_words, joined, label, level_words, share
 from dbstudy.data.wording import count
 from dbstudy.design.study import Study
@@ -35,8 +35,8 @@ def _design(trials: Trials) -> str:
     )
     if trials.left_out:
         text += f" We left out {len(trials.left_out)} more, who had not finished or had withdrawn."
-    if trials.origin is Origin.SIMULATED:
-        text += " A model of sight, hand and patience did the trials; no person took part."
+    if trials.simulated:
+        text += " A model did the trials; no person took part."
     return text
 
 

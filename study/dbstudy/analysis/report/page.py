@@ -11,6 +11,7 @@ from dbstudy.analysis import wording
 from dbstudy.analysis.findings import VERDICT_RULES
 from dbstudy.analysis.report import latex, methods, sentences
 from dbstudy.analysis.report.content import Content
+from dbstudy.analysis.report.display import STATISTIC_HEADING
 from dbstudy.analysis.trials import MEASURES
 
 _SYMBOLS = {
@@ -33,7 +34,7 @@ def render(content: Content) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"apa": _apa, "png": _png_address}
+    environment.filters |= {"apa": _apa, "heading": _heading, "png": _png_address}
     results = content.results
     trials = results.trials
     environment.globals |= {
@@ -66,6 +67,10 @@ def _apa(text: str) -> Markup:
         lambda found: _SYMBOLS.get(found[0], f"<i>{found[0]}</i>"), str(escape(text))
     )
     return Markup(_EQUATION.sub(r'<span class="whole">\g<0></span>', html))
+
+
+def _heading(text: str) -> Markup:
+    return Markup(STATISTIC_HEADING.sub(r"<i>\g<0></i>", str(_apa(text))))
 
 
 def _png_address(png: bytes) -> str:

@@ -90,7 +90,7 @@ def _summaries(
         for question in _closed(questions)
         if len(given := _given(question, answers)["answer"])
     ]
-    return Display(name, caption, ["Question", "Answers", "n"], rows, 2, widths=(0.45, 0.48, 0.07))
+    return Display(name, caption, ["Question", "Answers", "n"], rows, 2, widths=(0.42, 0.48, 0.1))
 
 
 def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> Display:

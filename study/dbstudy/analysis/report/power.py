@@ -2,13 +2,14 @@
 
 import textwrap
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from dbstudy.analysis.report.display import Display, reasons
+from dbstudy.analysis.report.display import Display
 from dbstudy.analysis.report.folder import picture_files, publish
 from dbstudy.analysis.report.plotting import (
     COLOURS,
@@ -26,6 +27,11 @@ from dbstudy.analysis.trials import MEASURES
 from dbstudy.analysis.wording import MEASURE_NAMES, NOT_ESTIMABLE, effect_label
 
 TARGET = 0.8
+# Of two sizes, so that both show where they coincide.
+LINES: dict[str, dict[str, Any]] = {
+    "f1": {"color": COLOURS[0], "marker": "s", "markersize": 3.6, "linewidth": 1.6},
+    "time_s": {"color": COLOURS[3], "marker": "o", "markersize": 2, "linewidth": 0.9},
+}
 ADVICE = (
     "Noise inflates the effects seen in a pilot, the more so the smaller it is. 'As observed' "
     "is at face value, and optimistic. 'Estimate' takes off what noise adds on average, but is "
@@ -52,9 +58,11 @@ def print_power(source: Source, table: pd.DataFrame) -> None:
     ]
     header = ["", "Effect", "Estimate", "Cautious", "As observed"]
     terminal.show(Display("power", "", header, rows, 2))
-    terminal.say(
-        ADVICE + reasons(zip(table["effect"].map(effect_label), table["note"], strict=True))
-    )
+    terminal.say(ADVICE)
+    for note, noted in table[table["note"] != ""].groupby("note"):
+        places = zip(noted["effect"], noted["measure"], strict=True)
+        names = dict.fromkeys(f"{effect_label(e)} on {MEASURE_NAMES[m]}" for e, m in places)
+        terminal.say(f"{'; '.join(names)}: {note}.")
     terminal.close()
 
 
@@ -70,23 +78,20 @@ def _plot(table: pd.DataFrame, *, simulated: bool) -> Picture:
     columns = min(len(effects), 3)
     rows = -(-len(effects) // columns)
     figure = Figure(figsize=(PAGE_WIDTH, 0.9 + 1.9 * rows))
-    colours = dict(zip(MEASURES, (COLOURS[0], COLOURS[3]), strict=True))
     for index, effect in enumerate(effects):
         axes = figure.add_subplot(rows, columns, index + 1)
         for measure, curve in table[table["effect"] == effect].groupby("measure"):
-            sizes, colour = curve["participants"], colours[measure]
+            sizes, colour = curve["participants"], LINES[measure]["color"]
             bounds = curve["power_cautious"], curve["power_as_observed"]
             axes.fill_between(sizes, *bounds, color=colour, alpha=0.15, linewidth=0)
-            axes.plot(
-                sizes, curve["power"], color=colour, marker="o", markersize=2.5, linewidth=1.2
-            )
+            axes.plot(sizes, curve["power"], **LINES[measure])
         axes.axhline(TARGET, color=MUTED, linestyle="--", linewidth=0.8)
         axes.set(title=textwrap.fill(effect_label(effect), 28), ylim=(0, 1.04))
         axes.set(xlabel="Participants", ylabel="Power" if index % columns == 0 else "")
         sizes = table["participants"].unique()
         axes.set_xticks(sizes[:: -(-len(sizes) // 6)])
     keys = [
-        *(Line2D([], [], color=colours[m], label=MEASURE_NAMES[m].capitalize()) for m in MEASURES),
+        *(Line2D([], [], label=MEASURE_NAMES[m].capitalize(), **LINES[m]) for m in MEASURES),
         Patch(color=INK, alpha=0.15, linewidth=0, label="From cautious to as observed"),
         Line2D([], [], color=MUTED, linestyle="--", label=f"{TARGET:.0%} power"),
     ]

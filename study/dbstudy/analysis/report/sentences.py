@@ -61,7 +61,8 @@ def order(results: Results) -> str:
         )
     if all(row["note"] for _, row in tests):
         return "Effects of order and learning are not estimable from these data."
-    return "No effect of order or learning was detected, which does not show that there is none."
+    where = " in the estimable tests" if any(row["note"] for _, row in tests) else ""
+    return f"No effect of order was detected{where}, which does not show that there is none."
 
 
 def _leader(results: Results, measure: str) -> str:
@@ -97,7 +98,7 @@ def _leader(results: Results, measure: str) -> str:
 
 def _other_effects(results: Results, measure: str) -> str:
     found = [
-        effect_words(test["effect"])
+        effect_words(test["effect"]) + (" (uncorrected)" if pd.isna(test["p_gg"]) else "")
         for test in select(results.anova, measure=measure)[1:]
         if test["p_reported"] < ALPHA
     ]
@@ -165,13 +166,13 @@ def _agreement(check: str, tests: list[tuple[str, str, float]], main: pd.Series)
     if not compared:
         return f"{check} cannot be compared with the main analysis: one of them is not estimable."
     different = [
-        f"{effect_words(effect)} on {MEASURE_NAMES[measure]} ({p_clause(p)} against "
+        f"the effect of {effect_words(effect)} on {MEASURE_NAMES[measure]} ({p_clause(p)} against "
         f"{p_clause(main[measure, effect])})"
         for measure, effect, p in compared
         if (p < ALPHA) != (main[measure, effect] < ALPHA)
     ]
     if different:
-        return f"{check} disagrees with the main analysis on {joined(different)}."
+        return f"{check} disagrees with the main analysis about {joined(different)}."
     return f"{check} agrees with the main analysis on which effects are significant."
 
 

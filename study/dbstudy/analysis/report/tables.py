@@ -33,13 +33,13 @@ def findings_table(results: Results) -> Display:
     rows = [
         [
             *(each.claim.name, f"{each.claim.statement} ({each.claim.found_in})"),
-            *("; ".join(each.claim.paper), "; ".join(each.ours), each.verdict.value),
+            *("\n".join(each.claim.paper), "\n".join(each.ours), each.verdict.value),
         ]
         for each in results.findings
     ]
     header = ["", "Finding", "Jeon et al.", "This study", "Verdict"]
     caption = "The findings of Jeon et al. beside this study"
-    return Display("findings", caption, header, rows, 5, widths=(0.05, 0.26, 0.3, 0.25, 0.14))
+    return Display("findings", caption, header, rows, 5, widths=(0.07, 0.21, 0.31, 0.28, 0.13))
 
 
 def means_table(results: Results, factor: str, within: str = "") -> Display:

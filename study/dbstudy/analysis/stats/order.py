@@ -7,7 +7,7 @@ import pandas as pd
 from statsmodels.formula.api import ols
 from statsmodels.regression.linear_model import RegressionResults as Fit
 
-from dbstudy.analysis.stats.limits import ALPHA, CONSTANT, ONE_PARTICIPANT, is_rounding
+from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT, is_rounding
 from dbstudy.analysis.trials import MEASURES, Trials
 
 ORDER_COLUMNS = ["measure", "df1", "df2", "F", "p", "note"]
@@ -78,7 +78,9 @@ def _why_not_testable(without: Fit, model: Fit, if_confounded: str) -> str:
         return f"not estimable: {if_confounded}"
     if model.df_resid == 0:
         return "not estimable: too few participants to tell order from error"
-    return CONSTANT if is_rounding(model.resid.to_numpy(), model.model.endog) else ""
+    if is_rounding(model.resid.to_numpy(), model.model.endog):
+        return "not estimable: the scores leave no error to test against"
+    return ""
 
 
 def place_in_block(trials: Trials) -> pd.Series:
