@@ -9,6 +9,8 @@ import numpy as np
 from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec
 from dbstudy.stimuli.classes import Classes
 
+_CENTRAL_MEMBERS = 50
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
@@ -64,9 +66,11 @@ def _sample(
 ) -> Sample:
     space, members, label = classes.space, classes.members[target], classes.labels[target]
     mean = space.data[members].mean(axis=0)
-    # The example is the member nearest the mean, and if possible not one of the points shown.
-    offsets = np.linalg.norm(space.data[members] - mean, axis=1)
-    example = members[np.lexsort((offsets, np.isin(members, points)))[0]]
+    # The example is, if possible, not one of the points shown.
+    unshown = np.setdiff1d(members, points)
+    candidates = unshown if len(unshown) else members
+    offsets = np.linalg.norm(space.data[candidates] - mean, axis=1)
+    central = candidates[np.argsort(offsets, kind="stable")[:_CENTRAL_MEMBERS]]
     return Sample(
         spec=spec,
         seed=seed,
@@ -78,5 +82,11 @@ def _sample(
         target_name=classes.name(target),
         nontriviality=classes.nontriviality[target],
         example_data=mean,
-        example_image=None if space.images is None else space.images[example],
+        example_image=None if space.images is None else _most_typical(space.images[central]),
     )
+
+
+def _most_typical(images: np.ndarray) -> np.ndarray:
+    """Compared by their pixels, since specks and stray strokes do not show in the MD space."""
+    pixels = images.reshape(len(images), -1).astype(np.float64)
+    return images[np.square(pixels - pixels.mean(axis=0)).sum(axis=1).argmin()]
