@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 from dbstudy.analysis import wording
-from dbstudy.analysis.report import latex
-from support.trial_tables import planted, read_text_table, read_trials, run
+from dbstudy.analysis.report import latex, sentences
+from dbstudy.analysis.results import analyse
+from support.trial_tables import as_trials, planted, read_text_table, read_trials, run
 
 ODD_LEVELS = ["=1+1", "<b>bold</b>", r"50% $\x_{ & #", "[é] 刷"]
 
@@ -74,6 +75,14 @@ def test_the_table_that_was_read_is_not_replaced(undrawn):
 )
 def test_p_is_written_as_apa_asks_and_never_rounded_across_alpha(p, text):
     assert wording.p_clause(p) == text
+
+
+def test_a_shared_first_place_is_not_given_to_one():
+    frame = planted(f1=lambda tool: 0.7 if tool == "pad" else 0.9, tool=["pen", "mouse", "pad"])
+    first, _ = sentences.answer(analyse(as_trials(frame)))
+    assert first in {
+        f"{pair} had the highest F1 (0.900)." for pair in ("Mouse and Pen", "Pen and Mouse")
+    }
 
 
 def test_latex_gets_accents_and_symbols_in_ascii():

@@ -81,17 +81,20 @@ def _leader(results: Results, measure: str) -> str:
         )
     beaten: list[str] = []
     close: list[str] = []
-    for row in rest:
+    tied = [row for row in rest if np.isclose(row["mean"], best["mean"], rtol=1e-9)]
+    for row in rest[len(tied) :]:
         pair = compare(results.trials, measure, factor, best["level"], row["level"])
         name_and_mean = f"{level_words(factor, row['level'])} ({with_unit(row['mean'], measure)})"
         (beaten if _differs(pair) else close).append(name_and_mean)
     most, side = ("highest", "above") if measure == "f1" else ("shortest", "below")
-    leader = level_words(factor, best["level"])
+    leader = joined([level_words(factor, row["level"]) for row in (best, *tied)])
     lead = f"{leader} had the {most} {name} ({with_unit(best['mean'], measure)})"
-    if leader != best["level"]:
+    if not leader.startswith(best["level"]):  # a name of the user's own keeps its case
         lead = sentence_case(lead)
     if not beaten:
-        return f"{lead}, but no pairwise test confirms its lead."
+        return f"{lead}, but no pairwise test confirms that lead."
+    if tied:
+        return f"{lead}."
     but = f", but not significantly {side} {joined(close, 'or')}" if close else ""
     return f"{lead}, significantly {side} {joined(beaten)}{but}."
 
