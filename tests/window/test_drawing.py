@@ -40,6 +40,16 @@ def test_a_line_is_shaded_by_shapely_s_distance(seed):
     assert np.abs(rgb(pen)[..., 0] - 255 * (1 - np.clip(2 - distance, 0, 1))).max() <= 2
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_wash_covers_what_shapely_says_is_inside(seed):
+    hull = shapely.MultiPoint(np.random.default_rng(seed).uniform(-15, 65, (6, 2))).convex_hull
+    pen = white_pen(50)
+    with pen.clipped((0, 0, 45, 50)):
+        pen.polygon(shapely.get_coordinates(hull), BLACK, 0.5)
+    inside = shapely.contains(hull, shapely.points(pixel_centres(50))) & (np.arange(50) < 45)
+    assert np.array_equal(rgb(pen)[..., 0], np.where(inside, 127, 255))
+
+
 @pytest.mark.parametrize("radius", [0.9, 1.5, 4.5])
 def test_dots_blend_as_a_dense_formula_says(radius):
     rng = np.random.default_rng(0)

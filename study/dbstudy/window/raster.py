@@ -20,6 +20,12 @@ def mix(under: int, over: int, alpha: int) -> int:
     return (under & 0xFF000000) | (red_blue & 0xFF00FF) | (green & 0xFF00)
 
 
+@njit(inline="always")
+def _span(pixels: np.ndarray, row: int, first: int, last: int) -> np.ndarray:
+    """A view, as a row's pixels are adjacent. Told so, the compiler paints several at once."""
+    return np.ascontiguousarray(pixels[row, first:last])
+
+
 @njit(f"{POINTS}({POINTS}, float64, float64, float64)", cache=True)
 def transformed(points: np.ndarray, scale: float, x: float, y: float) -> np.ndarray:
     """`points * scale + (x, y)`, which takes numpy several times as long."""
@@ -50,10 +56,9 @@ def stamp_masks(
         first, last = max(0, -left), min(size, width - left)
         for row in range(max(0, -top), min(size, height - top)):
             source = masks[slots[i], row, first:last]
-            target = pixels[top + row, left + first : left + last]
+            target = _span(pixels, top + row, left + first, left + last)
             for k in range(last - first):
-                if source[k]:
-                    target[k] = mix(target[k], color, (source[k] * strength + 128) >> 8)
+                target[k] = mix(target[k], color, (source[k] * strength + 128) >> 8)
 
 
 @njit(
@@ -143,6 +148,6 @@ def fill(pixels: np.ndarray, polygon: np.ndarray, color: int, opacity: float) ->
                 crossings[place] = x
                 count += 1
         for i in range(0, count, 2):
-            span = pixels[row, max(0, round(crossings[i])) : max(0, round(crossings[i + 1]))]
+            span = _span(pixels, row, max(0, round(crossings[i])), max(0, round(crossings[i + 1])))
             for k in range(len(span)):
                 span[k] = mix(span[k], color, alpha)
