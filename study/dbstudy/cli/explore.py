@@ -144,15 +144,17 @@ def _brush(
 ) -> None:
     from dbstudy.explore.agreement import brush_summary
     from dbstudy.explore.autosave import Autosave
+    from dbstudy.explore.first_start import notice_if_slow
     from dbstudy.explore.label_table import import_labels
     from dbstudy.explore.session import Session
     from dbstudy.explore.subject import set_stage
     from dbstudy.explore.workspace import LABELS_FILE, open_workspace
-    from dbstudy.window.display import require_display
-    from dbstudy.window.explorer.app import run_explorer
 
     imported = import_labels(labels_file, subject.dataset) if labels_file else None
-    require_display()
+    with notice_if_slow():
+        from dbstudy.window.explorer.app import get_ready, run_explorer
+
+        get_ready()
     with open_workspace(subject.name, subject.origin(), out, inputs) as workspace:
         click.echo("\n".join(workspace.notes))
         with progress_bar() as progress:

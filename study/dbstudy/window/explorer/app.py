@@ -15,7 +15,7 @@ from dbstudy.explore.session import Session
 from dbstudy.explore.subject import Stage
 from dbstudy.explore.work import View
 from dbstudy.explore.workspace import LABELS_FILE, PICTURE_FILE
-from dbstudy.window.display import now, open_display
+from dbstudy.window.display import now, open_display, require_display
 from dbstudy.window.explorer.brush_list import BrushList
 from dbstudy.window.explorer.guide import draw_help
 from dbstudy.window.explorer.layout import CANVAS, SIZE
@@ -43,9 +43,14 @@ _INPUTS = (
 _Item = TypeVar("_Item")
 
 
+def get_ready() -> None:
+    """Call it before the slow preparation of the data, which is wasted if there is no screen."""
+    require_display()
+    warm_up()
+
+
 def run_explorer(stage: Stage, session: Session, view: View, autosave: Autosave | None) -> None:
     """Return when the window is closed; the labels are then in `session`."""
-    warm_up()
     with open_display(f"{stage.subject.name} - dbstudy explore", SIZE) as display:
         explorer = Explorer(stage, session, view, autosave, start=now())
         try:

@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from dbstudy.data.describe import summary
 from dbstudy.data.sources import from_memory
+from dbstudy.explore.first_start import notice_if_slow
 from dbstudy.explore.session import Session
 from dbstudy.explore.subject import Subject, set_stage
 from dbstudy.explore.work import View
-from dbstudy.window.display import require_display
-from dbstudy.window.explorer.app import run_explorer
 
 _OPTION_HINTS = re.compile(r" \(--[^)]*\)|(?<=\.) [^.\n]*--[^.\n]*\.")
 """The summary names options of the command line, which a script does not have."""
@@ -23,7 +22,10 @@ def brush_in_memory(
 ) -> NDArray[np.int64]:
     dataset = from_memory(data, projection, images)
     print(_OPTION_HINTS.sub("", summary(dataset)), file=sys.stderr)
-    require_display()
+    with notice_if_slow():
+        from dbstudy.window.explorer.app import get_ready, run_explorer
+
+        get_ready()
     stage = set_stage(Subject("brush", dataset), _announce)
     session = Session(stage.scene)
     run_explorer(stage, session, View(), autosave=None)
