@@ -62,47 +62,60 @@ def _rank_block(
     neighbors: np.ndarray,
 ) -> None:
     count, k = neighbors.shape
-    least_norms = norms - errors
-    lower = np.empty(count)
+    lower, heap, distances = np.empty(count), np.empty(k), np.empty(k)
     candidates = np.empty(count, dtype=np.int64)
     for row in range(len(products)):
         i = start + row
         # Bounds on the squared distance, less the point's own norm, which ranks nothing.
         for j in range(count):
-            lower[j] = least_norms[j] - 2.0 * products[row, j]
+            lower[j] = norms[j] - errors[j] - 2.0 * products[row, j]
         lower[i] = np.inf
-        found = _shortlist(lower, errors, 2 * errors[i], k, candidates)
-        shortlist = candidates[:found]
-        order = np.argsort(squared_distances(data, i, shortlist), kind="mergesort")
-        neighbors[i] = shortlist[order[:k]]
+        found, limit = _shortlist(lower, errors, 2 * errors[i], heap, candidates)
+        kept = 0
+        for j in candidates[:found]:
+            if lower[j] <= limit:
+                kept = _insert(j, squared_distance(data, i, j), kept, neighbors[i], distances)
+
+
+# The two below are written out because numba takes many seconds to compile numpy's sorts.
 
 
 @njit(cache=True, nogil=True)
 def _shortlist(
-    lower: np.ndarray, errors: np.ndarray, slack: float, k: int, candidates: np.ndarray
-) -> int:
-    """Fill `candidates`, in index order, with every point that may be among the k nearest."""
-    limit = np.inf
-    found = 0
-    prune_at = 4 * k
+    lower: np.ndarray, errors: np.ndarray, slack: float, heap: np.ndarray, candidates: np.ndarray
+) -> tuple[int, float]:
+    """Fill `candidates` in index order; the k nearest are among those with `lower` in the limit.
+
+    `heap` is a max-heap of the k least upper bounds so far. Returns the count and the limit.
+    """
+    heap.fill(np.inf)
+    found, limit = 0, np.inf
     for j in range(len(lower)):
         if lower[j] < limit:
             candidates[found] = j
             found += 1
-            if found == prune_at:
-                found, limit = _prune(lower, errors, slack, k, candidates[:found])
-                prune_at = found + 3 * k
-    return _prune(lower, errors, slack, k, candidates[:found])[0]
+            upper = lower[j] + 2 * errors[j]
+            if upper < heap[0]:
+                place, child = 0, 1
+                while child < len(heap):
+                    child += child + 1 < len(heap) and heap[child + 1] > heap[child]
+                    if heap[child] <= upper:
+                        break
+                    heap[place] = heap[child]
+                    place, child = child, 2 * child + 1
+                heap[place] = upper
+                limit = heap[0] + slack
+    return found, limit
 
 
 @njit(cache=True, nogil=True)
-def _prune(
-    lower: np.ndarray, errors: np.ndarray, slack: float, k: int, candidates: np.ndarray
-) -> tuple[int, float]:
-    upper = lower[candidates] + 2 * errors[candidates]
-    limit = np.partition(upper, k - 1)[k - 1] + slack
-    kept = 0
-    for j in candidates:
-        candidates[kept] = j
-        kept += lower[j] <= limit
-    return kept, limit
+def _insert(j: int, distance: float, kept: int, nearest: np.ndarray, distances: np.ndarray) -> int:
+    """Put j among the `kept` nearest, after any that are as near; return how many are kept."""
+    if kept == len(nearest) and distance >= distances[-1]:
+        return kept
+    place = min(kept, len(nearest) - 1)
+    while place > 0 and distances[place - 1] > distance:
+        nearest[place], distances[place] = nearest[place - 1], distances[place - 1]
+        place -= 1
+    nearest[place], distances[place] = j, distance
+    return min(kept + 1, len(nearest))
