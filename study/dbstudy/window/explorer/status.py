@@ -11,7 +11,7 @@ from dbstudy.window.explorer.layout import STATUS
 from dbstudy.window.pen import Pen
 
 _NOTICE_MS = 6000
-_STYLE = theme.Style(13)
+_STYLE = theme.Style(12)
 
 
 class Status:
@@ -35,7 +35,9 @@ class Status:
         if t < self._notice_until:
             pen.text(self._notice, (STATUS.left, top), _STYLE.colored(theme.ACCENT), max_width=room)
         else:
-            pen.text(self._standing_note, (STATUS.left, top), theme.CAPTION, max_width=room)
+            pen.text(
+                self._standing_note, (STATUS.left, top), _STYLE.colored(theme.MUTED), max_width=room
+            )
         pen.text(frame.status, (STATUS.right, top), _STYLE, "right")
 
     def _hint(self, frame: Frame) -> str:
