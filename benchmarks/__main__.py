@@ -36,10 +36,10 @@ def frames(folder: Path) -> Iterator[str]:
         figure = f"p99 {p99:.1f} ms, median {median:.1f}, longest {timing.percentile(100):.1f}"
         yield _row(f"Frame, 800 snippets, {technique}", figure, "p99 <= 16.7 ms", p99 <= 16.7)
     timing = measure_large_frames(_fashion())
-    p95 = timing.percentile(95)
-    figure = f"p95 {p95:.1f} ms, median {timing.percentile(50):.1f}, {timing.brushed:,} brushed"
-    yield _row("Frame, 70,000 dots", figure, "p95 <= 33 ms", p95 <= 33)
-    yield f"  (video driver {timing.driver}; the dummy driver presents nothing)"
+    median, p95, longest = (timing.percentile(rank) for rank in (50, 95, 100))
+    figure = f"p95 {p95:.1f} ms, median {median:.1f}, longest {longest:.1f}"
+    yield _row(f"Frame, 70,000 dots, {timing.brushed:,} brushed", figure, "p95 <= 33 ms", p95 <= 33)
+    yield f"  (video driver {timing.driver}, window {timing.window[0]} x {timing.window[1]})"
 
 
 def lens(folder: Path) -> Iterator[str]:

@@ -47,26 +47,14 @@ _TURN_MS = 1200.0
 
 @dataclass(frozen=True)
 class FrameTiming:
-    """Milliseconds per frame. `cpu_ms` leaves out the time that other processes took."""
-
-    wall_ms: np.ndarray
-    cpu_ms: np.ndarray
+    frames_ms: np.ndarray
     brushed: int
     """How many points the brush held at the end."""
     driver: str
     window: tuple[int, int]
 
-    def percentile(self, rank: float, *, cpu: bool = False) -> float:
-        return float(np.percentile(self.cpu_ms if cpu else self.wall_ms, rank))
-
-    def __str__(self) -> str:
-        ranks = (50, 95, 99, 100)
-        wall = ", ".join(f"p{rank} {self.percentile(rank):.1f}" for rank in ranks)
-        cpu = ", ".join(f"{self.percentile(rank, cpu=True):.1f}" for rank in ranks)
-        return (
-            f"{wall} ms (CPU {cpu}); {len(self.wall_ms)} frames, {self.brushed} brushed, "
-            f"{self.driver} at {self.window[0]} x {self.window[1]}"
-        )
+    def percentile(self, rank: float) -> float:
+        return float(np.percentile(self.frames_ms, rank))
 
 
 def measure_trial_frames(strokes: int = 3) -> dict[str, FrameTiming]:
@@ -165,29 +153,23 @@ def _time_frames(
     handle: Callable[[pygame.Event], None],
     draw: Callable[..., None],
 ) -> np.ndarray:
-    """Each frame's wall and CPU time. The wait is done here, so that `events` returns at once."""
+    """Each frame's duration. The wait is done here, so that `events` returns at once."""
     waiting, times = deque(script), []
     start = due = now()
     while waiting:
         time.sleep(max(0.0, due - now()) / 1000)
         while waiting and waiting[0][0] <= now() - start:
             pygame.event.post(waiting.popleft()[1])
-        wall, cpu = now(), time.process_time()
+        began = now()
         events = display.events()
         due = now() + FRAME_MS
         for event in events:
             handle(event)
         draw(display.begin())
         display.show()
-        times.append((now() - wall, (time.process_time() - cpu) * 1000))
+        times.append(now() - began)
     return np.array(times)
 
 
 def _timing(display: Display, times: np.ndarray, brushed: int) -> FrameTiming:
-    return FrameTiming(*times.T, brushed, pygame.display.get_driver(), display.window.size)
-
-
-if __name__ == "__main__":
-    for name, timing in measure_trial_frames().items():
-        print(f"{name}: {timing}")
-    print(f"70,000 dots: {measure_large_frames(fashion_rows())}")
+    return FrameTiming(times, brushed, pygame.display.get_driver(), display.window.size)

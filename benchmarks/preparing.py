@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.processes import run_python
+from benchmarks.processes import own_peak_gb, run_python
 
 _FASHION = "fashion-mnist"
 
@@ -20,8 +20,9 @@ class Preparation:
 
 def measure_preparing(folder: Path, source: str = _FASHION) -> Preparation:
     """Cold in a new `folder`; from the cache if it is called there again."""
-    usage = run_python("-m", __name__, source, folder=folder)
-    return Preparation(float(usage.output.split()[-1]), usage.seconds, usage.peak_gb)
+    child = run_python("-m", __name__, source, folder=folder)
+    seconds, peak_gb = map(float, child.output.split()[-2:])
+    return Preparation(seconds, child.seconds, peak_gb)
 
 
 def _prepare(source: str) -> float:
@@ -37,4 +38,4 @@ def _prepare(source: str) -> float:
 
 
 if __name__ == "__main__":
-    print(_prepare(sys.argv[1]))
+    print(_prepare(sys.argv[1]), own_peak_gb())
