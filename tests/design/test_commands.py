@@ -32,6 +32,13 @@ def test_init_writes_a_study_that_passes_the_check_it_suggests():
     assert re.search(r"'0' +500  high +'1', ", result.stdout)
 
 
+@pytest.mark.parametrize("bundled", ["study1", "study2"])
+def test_init_from_a_papers_study_gives_that_study_with_its_consent_to_edit(bundled):
+    run("init", "lab", "--from", bundled)
+    assert load_study("lab.toml").meaning == load_study(bundled).meaning
+    assert "TEMPLATE" in Path("lab.toml").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("name", ["my study", "draft(2)"])
 def test_suggested_commands_survive_a_shell(name):
     assert f'--study "{name}.toml"\n' in run("init", name).stdout

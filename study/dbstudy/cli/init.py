@@ -5,12 +5,18 @@ import click
 
 @click.command(short_help="Write a commented study file to edit.")
 @click.argument("name")
-def command(name: str) -> None:
+@click.option(
+    "--from",
+    "design",
+    type=click.Choice(["study1", "study2"]),
+    help="Start from one of the paper's studies, to run it with your own consent text.",
+)
+def command(name: str, design: str | None) -> None:
     """Write NAME.toml, a commented study file that works as it is. Never overwrites."""
     from dbstudy.design.names import study_option
     from dbstudy.design.starter import write_starter
 
-    path = write_starter(name)
+    path = write_starter(name, design)
     study = study_option(str(path))
     click.echo(
         f"Wrote {path}. Edit it; then check it, make its stimuli and rehearse it without people:\n"
