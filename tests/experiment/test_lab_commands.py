@@ -27,6 +27,14 @@ def test_status_of_an_empty_lab_writes_nothing(lab):
     assert not Path("results").exists()
 
 
+def test_status_of_the_wrong_study_names_the_one_with_records(lab):
+    assert f"no records in {RESULTS.resolve()}" in dbstudy("status")
+    take_part(lab, "A", trials=1)
+    assert "no records" not in dbstudy("status")
+    RESULTS.rename("results/other")
+    assert "People have taken part in: other." in dbstudy("status")
+
+
 def test_status_shows_slots_and_progress(lab):
     total = load_cohort(lab).trials_each
     take_part(lab, "A", trials=total)

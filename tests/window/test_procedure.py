@@ -105,6 +105,37 @@ def test_declining_stores_nothing(lab, sitter):
     assert not [path for path in Path("results").rglob("*") if path.is_file()]
 
 
+def test_a_slip_in_the_id_or_the_study_is_pointed_out(lab, sitter):
+    take_part(lab, "P1", trials=1)
+    Path("results/tiny").rename("results/other")
+    take_part(lab, "P01", trials=1)
+
+    def script():
+        yield from sitter.click("I do not agree")
+        yield from sitter.click("Close")
+
+    output = run(sitter, script())
+    assert "P01 has not finished tiny" in output
+    assert "P1 has a record in the study other" in output
+
+
+def test_a_technique_that_raises_is_explained_and_the_run_resumes(lab, sitter, monkeypatch):
+    def script():
+        with monkeypatch.context() as patch:
+            patch.setattr(lab.technique_class("data_driven"), "frame", lambda self, t: 1 / 0)
+            yield
+            yield
+        assert "Please call the experimenter" in sitter.texts
+        yield from sitter.click("Close")
+
+    output = resume_at(lab, MainTrial, sitter, script(), exit_code=1)
+    assert "ZeroDivisionError above, in" in output
+    assert "test_procedure.py" in output
+    assert "0 of 8 trials are saved" in output
+    take_part(lab, "P1", trials=1)
+    assert stored(lab, "trial")[0]["flags"] == ["repeated"]
+
+
 def test_a_double_click_on_finish_does_not_start_the_next_trial(lab, sitter):
     def script():
         yield from sitter.drag()

@@ -1,10 +1,14 @@
 """`dbstudy run-participant`"""
 
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
 
 from dbstudy.cli.options import study_option
+from dbstudy.errors import UserError
 
 if TYPE_CHECKING:
     from dbstudy.experiment.run import Run
@@ -34,6 +38,7 @@ def command(
 
     from dbstudy.design.loading import load_study
     from dbstudy.experiment.run import open_run
+    from dbstudy.experiment.status import resume_hints
     from dbstudy.files import results_folder
 
     study = load_study(study_name)
@@ -48,15 +53,33 @@ def command(
     with open_run(study, participant_id, slot=slot) as run:
         verb = "Resuming" if run.resumed else "Starting"
         click.echo(f"{verb} {participant_id} in slot {run.slot} of {study.name}.")
+        for hint in [] if run.resumed else resume_hints(study, participant_id):
+            click.echo(f"Note: {hint} To resume that run instead, close the window now.")
         try:
             from dbstudy.window.participant.procedure import conduct, prepare
 
             prepare(run)
-            conduct(run, fullscreen=fullscreen)
+            with _explaining_faults(run):
+                conduct(run, fullscreen=fullscreen)
         except KeyboardInterrupt:
             click.echo(_outcome(run))
             raise SystemExit(_INTERRUPTED) from None
         click.echo(_outcome(run))
+
+
+@contextmanager
+def _explaining_faults(run: "Run") -> Iterator[None]:
+    try:
+        yield
+    except UserError as error:
+        raise UserError(f"{error}\n{_outcome(run)}") from error
+    except Exception as error:
+        traceback.print_exc()  # whoever wrote the technique needs it
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        raise UserError(
+            f"The run failed with the {type(error).__name__} above, in {place.filename}, line "
+            f"{place.lineno}.\n{_outcome(run)}"
+        ) from error
 
 
 def _outcome(run: "Run") -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
 
 from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import Cohort, Participant, find_faults, summarise
@@ -44,7 +45,34 @@ def read_status(study: Study, *, simulated: bool) -> Status:
         if slot not in held
     ]
     rows.sort(key=lambda row: (row.slot is None, row.slot or 0))
-    return Status(rows, describe_balance(study, cohort), cohort.notes, find_faults(study, shelf))
+    notes = cohort.notes if shelf.records else (*cohort.notes, _nothing_here(shelf.folder))
+    return Status(rows, describe_balance(study, cohort), notes, find_faults(study, shelf))
+
+
+def resume_hints(study: Study, participant_id: str) -> list[str]:
+    """Runs that were perhaps meant, if a new one comes from a slip in the ID or in --study."""
+    status = read_status(study, simulated=False)
+    hints = [
+        f"{row.participant} has not finished {study.name}."
+        for row in status.rows
+        if row.state in ("incomplete", "questions left")
+    ]
+    return hints + [
+        f"{participant_id} has a record in the study {name}."
+        for name in _studies_with(f"{participant_id}.{'?' * 8}.*.jsonl")
+        if name != study.name
+    ]
+
+
+def _nothing_here(folder: Path) -> str:
+    note = f"There are no records in {folder.resolve()}."
+    if others := _studies_with("*.jsonl"):
+        return f"{note} People have taken part in: {', '.join(others)}."
+    return f"{note} If you expected some, check the current folder, --study and --simulated."
+
+
+def _studies_with(pattern: str) -> list[str]:
+    return sorted({path.parent.name for path in Path().glob(str(results_folder("*") / pattern))})
 
 
 def _row(study: Study, cohort: Cohort, person: Participant, record: Record) -> Row:

@@ -40,7 +40,11 @@ class StimulusStore:
         """Give the rows by stimulus name."""
         rows = read_manifest(self.manifest_path)
         if not rows:
-            raise UserError(f"There are no stimuli in {self.folder.resolve()}. {self._remedy}")
+            raise UserError(
+                f"There are no stimuli in {self.folder.resolve()}. If the study has begun, change "
+                f"to the folder that holds its stimuli and results. Otherwise run "
+                f"`{generate_command(self.study)}`."
+            )
         if any(row.settings_digest != self.settings_digest for row in rows.values()):
             raise UserError(
                 f"The stimuli in {self.folder} were made for other settings than the study file "

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.experiment import steps
+from dbstudy.experiment.journal import SaveError
 from dbstudy.experiment.run import Run
 from dbstudy.stimuli.store import Stimulus
 from dbstudy.window.board import Layout
@@ -18,6 +19,11 @@ from dbstudy.window.participant.texts import check_texts
 from dbstudy.window.participant.training import train
 from dbstudy.window.participant.trial_screens import Ready, brush
 
+_APOLOGY = (
+    "The program has run into a problem. It is not your fault, and your finished trials are saved."
+    "\n\nFor the experimenter: close this window, and the terminal says what happened."
+)
+
 
 def prepare(run: Run) -> None:
     """Everything that can fail or take long, done before the window opens."""
@@ -31,7 +37,16 @@ def conduct(run: Run, *, fullscreen: bool = False) -> None:
     """Return when the window closes; `run.step` then tells how far the participant got."""
     size = Layout(run.study.brushing).size
     with open_display("dbstudy", size, fullscreen=fullscreen) as display, suppress(Stopped):
-        Procedure(Stage(display), run).follow()
+        stage = Stage(display)
+        try:
+            Procedure(stage, run).follow()
+        except (Stopped, SaveError):  # a failed save has had a screen of its own
+            raise
+        except Exception:
+            # A window that just vanished would leave the participant alone with the terminal.
+            with suppress(Stopped):
+                stage.show(LastPage(size, "Please call the experimenter", _APOLOGY))
+            raise
 
 
 class Procedure:
