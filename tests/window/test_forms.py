@@ -41,7 +41,12 @@ def form_of(*questions):
 
 @pytest.mark.parametrize(
     ("typed", "answer"),
-    [("29", 29), (" 29,5 ", 29.5), ("２９", 29), *((bad, None) for bad in ("", "x", "nan", "15"))],
+    [
+        ("29", 29),
+        (" 29,5 ", 29.5),
+        ("２９", 29),
+        *((bad, None) for bad in ("", "x", "nan", "15", "29,000")),
+    ],
 )
 def test_a_number_must_be_one_and_in_range(use, typed, answer):
     form = form_of(AGE)

@@ -1,6 +1,7 @@
 """A page of questions."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -85,6 +86,8 @@ class Typed:
         number = _number(text)
         if number is None:
             return "Please type a number."
+        if re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", text):  # 1,000 may be one or a thousand
+            return "Please leave out the comma, or use a point for decimals."
         if question.minimum is not None and number < question.minimum:
             return f"The least is {question.minimum}."
         if question.maximum is not None and number > question.maximum:
