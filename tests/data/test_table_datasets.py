@@ -63,6 +63,52 @@ def test_a_doubtful_id_is_a_feature_with_a_warning(load):
     assert "Check 'thing'" in summary(dataset)
 
 
+@pytest.mark.parametrize("name", ["", "...1", "Unnamed: 0.1"])
+@pytest.mark.parametrize("index", [[17, 3, 40, 8, 21], [0, 1, 2, 0, 1]])
+def test_an_index_from_pandas_or_r_is_no_feature(load, name, index):
+    assert load({name: index, "a": A, "b": B}).feature_names == ("a", "b")
+
+
+@pytest.mark.parametrize(
+    ("index", "name"), [(pd.RangeIndex(100, 105, name="plot"), "plot"), (range(0, 10, 2), "index")]
+)
+def test_parquet_keeps_an_evenly_spaced_index(tmp_path, index, name):
+    pd.DataFrame({"a": A, "b": B}, index=index).to_parquet(tmp_path / "data.parquet")
+    dataset = load_dataset(tmp_path / "data.parquet", ReadOptions())
+    assert (dataset.id_name, dataset.ids.tolist()) == (name, [str(item) for item in index])
+
+
+@pytest.mark.parametrize("names", [{}, {"name": [*"vwxyz", "All"]}])
+def test_a_row_of_sums_is_skipped_whatever_its_label(load, names):
+    dataset = load({**names, "a": [*A, sum(A)], "b": [*B, sum(B)]})
+    assert len(dataset.ids) == 5
+    assert "Skipped line 7 as a footer" in summary(dataset)
+
+
+def test_a_row_that_equals_the_sums_by_chance_stays(load):
+    assert len(load({"a": [1, 0, 0, 0, 0, 1], "b": [0, 0, 1, 0, 0, 1]}).ids) == 6
+
+
+def test_percentages_with_and_without_a_sign_are_refused(load):
+    with pytest.raises(UserError, match="line 4: '90' in column 'share' has no percent sign"):
+        load({"a": A, "share": ["85%", "0", "90", "12%", "7%"]})
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [
+        ({"salary": [20, 23, 31, 35, 48, 50, 72, 90]}, "Check 'salary': whole numbers that only"),
+        ({"mood": [1, 5, -99, 2, 4, 4, 3, 1]}, "Check 'mood' (-99)"),
+        ({"town": [*"abc", "North total", *"defg"]}, "Check line 5: 'North total'"),
+        ({"pulse": [61, 99, 72, 72, 88, 90, 64, 61]}, None),
+        ({"open": [True, False] * 4}, None),
+    ],
+)
+def test_what_only_the_owner_can_settle_earns_a_warning(load, columns, warning):
+    text = summary(load({**columns, "a": [*A, 0.5, 3.5, 7.5]}))
+    assert warning in text if warning else "Check" not in text
+
+
 def test_options_overrule_the_guesses(load):
     columns = {"n": [1, 2, 3, 4, 5], "v1": A, "v2": B, "c": [0, 0, 1, 1, 1]}
     dataset = load(columns, features=("N", "v*"), ignore=("v2",), label_column="C")

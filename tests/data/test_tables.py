@@ -50,7 +50,7 @@ VARIANTS = {
     "thousands spaces": GERMAN.replace("1200,5", "1\u202f200,5"),
     "thousands commas": CLEAN.replace("1200.5", '"1,200.5"'),
     "one decimal comma": CLEAN.replace("0.85", '"0,85"'),
-    "percent": CLEAN.replace("0.85", "85%"),
+    "percent": CLEAN.replace("0.85", "85%").replace("-1.25", "-125%"),
     "typographic minus": CLEAN.replace("-", "−"),
     "bracketed negative": CLEAN.replace("-1.25", "(1.25)"),
     "excel text formula": CLEAN.replace("001", '="001"'),

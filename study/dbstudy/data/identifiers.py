@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from dbstudy.data.tables import Table, name_key
 
 ROW_NUMBERS = "row numbers"
+RISING = "whole numbers that only go up, like IDs"
 _NAMED = "named like an ID"
 _ID_WORDS = {"id", "ids", "uuid", "guid", "identifier"}
 _NUMBERING_WORDS = {"no", "nr", "number", "code", "key", "zip"}
 _IS_ID_NAME = re.compile(
-    r"#|idx|index|level0|unnamed:\d+|row(num|number|names?)?|num|serial|record|obs|observation"
+    r"#|idx|index|level0|unnamed:[\d.]+|\.{3}1|row(num|number|names?)?|num|serial|record|obs|observation"
     r"|subject|participant|patient|sample|case|customer|user|zipcode|postcode"
 ).fullmatch
 
@@ -52,6 +53,8 @@ def identifier_reason(table: Table, column: str) -> str | None:
         or (column.lower().endswith("id") and is_unique(table, column))
     ):
         return _NAMED
+    if table.unnamed_first and column == table.columns[0]:
+        return "an index with no name"
     if counts_rows(values):
         return ROW_NUMBERS
     if not is_whole(_known(table, column)):
@@ -59,14 +62,14 @@ def identifier_reason(table: Table, column: str) -> str | None:
     if _has_leading_zeros(table.cells[column]):
         return "codes with leading zeros"
     if column == table.columns[0] and len(values) >= 8 and (np.diff(values) > 0).all():
-        return "whole numbers that only go up, like IDs"
+        return RISING
     return None
 
 
 def could_be_identifier(table: Table, column: str) -> bool:
     """Whole numbers that hardly repeat. Prices can look the same, so this only earns a warning."""
     values = _known(table, column)
-    if not is_whole(values):
+    if not len(values) or not is_whole(values):
         return False
     stands_out = column == table.columns[0] or len(values) >= 30 or (np.diff(values) > 0).all()
     return bool(stands_out) and len(np.unique(values)) >= 0.95 * len(values)

@@ -16,6 +16,7 @@ from dbstudy.errors import UserError
 
 _HEAD_ROWS = 60
 _TAIL_ROWS = 20
+_SUMMED_COLUMNS = 8
 _IS_TOTAL = re.compile(
     r"((grand|overall) )?(totals?|totale|totaal|sum|summe|gesamt|mean|average|avg|mittelwert"
     r"|moyenne|合計|合计|총계|합계|итого)\s*[:.]?( ?\(.*\))?",
@@ -209,15 +210,21 @@ class Layout:
         return is_prose or self._is_followed_by_gap(row - 1)
 
     def _is_sum(self, cells: list[str], above: list[int]) -> bool:
-        """A total without a label: the first cell is empty, and the numbers are the sums."""
-        summed = [position for position, cell in enumerate(cells) if cell]
-        if cells[0] or len(above) < 3 or not all(is_number(cells[at]) for at in summed):
+        """A total under any label or none, known by its numbers."""
+        summed = [position for position in self._numeric if is_number(cells[position])]
+        summed = summed[:_SUMMED_COLUMNS]
+        # A row that starts like the others could be a sum by chance, so it needs more evidence.
+        least_rows, least_columns = (5, 2) if cells[0] else (3, 1)
+        if len(above) < least_rows or len(summed) < least_columns:
             return False
         totals = scan(pa.array([cells[position] for position in summed])).values
-        return all(
-            np.isclose(total, np.nansum(scan(self.grid.columns[position].take(above)).values))
-            for position, total in zip(summed, totals, strict=True)
-        )
+        sums = 0
+        for position, total in zip(summed, totals, strict=True):
+            parts = scan(self.grid.columns[position].take(above)).values
+            parts = parts[np.isfinite(parts) & (parts != 0)]
+            is_sum = np.isclose(total, parts.sum(), rtol=1e-4, atol=0)
+            sums += bool(is_sum and total and len(parts) > 1)
+        return sums >= least_columns and sums > len(summed) / 2
 
     def _check_widths(self, top: int) -> None:
         """A cell too many or too few shifts the others into the wrong columns."""

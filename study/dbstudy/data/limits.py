@@ -10,7 +10,7 @@ MAX_VALUES = 200_000_000
 def check_size(name: str, rows: int, columns: int, sample: int | None) -> None:
     if columns > MAX_COLUMNS:
         raise UserError(
-            f"{name} has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Reduce them first, "
+            f"{name} has more than {MAX_COLUMNS:,} columns, which is the limit. Reduce them first, "
             "for example with PCA, or choose some with --features (--sample only reduces rows)."
         )
     most = min(MAX_ROWS, MAX_VALUES // max(columns, 1))

@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 MARKS = {"point": ".", "comma": ","}
+PERCENTAGES = "percentages (50% is 0.5)"
 DOUBTFUL = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _PLAIN = r"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?$"
 _IS_PLAIN = re.compile(_PLAIN).fullmatch
@@ -144,7 +145,7 @@ def _plain_form(cell: str, styles: set[str]) -> str | None:
     exponent = ""
     if cell.endswith("%"):
         cell, exponent = cell[:-1].rstrip(), "e-2"
-        found.add("percentages (50% is 0.5)")
+        found.add(PERCENTAGES)
     cell = _ungrouped(cell, found) + exponent
     if not _IS_PLAIN(cell):
         return None

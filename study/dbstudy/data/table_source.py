@@ -9,12 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dbstudy.data.identifiers import (
-    could_be_identifier,
-    find_id_column,
-    identifier_reason,
-    is_whole,
-)
+from dbstudy.data import doubts
+from dbstudy.data.identifiers import find_id_column, identifier_reason, is_whole
 from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData, as_text, square_images
@@ -45,6 +41,9 @@ def from_table(
         axes = [_numbers(table, column, roles.notes) for column in roles.projection]
         projection = np.column_stack(axes)
     is_vector = _is_vector(roles.features)
+    roles.notes += doubts.subtotals(table)
+    if not is_vector:
+        roles.notes += doubts.missing_codes(roles.features, values)
     shown = [column for column in table.columns if column not in roles.used and column != roles.id]
     return RawData(
         name=table.name,
@@ -81,6 +80,8 @@ class _Roles:
         self.label = self.label or next(filter(self._is_named_label, free), None)
         if needs_id and not self.id:
             self.id = find_id_column(table, [column for column in free if column != self.label])
+            if self.id and not options.features:
+                self.notes += doubts.measurement_as_id(self._table, self.id)
         free = [column for column in free if column not in (self.id, self.label)]
         self.label = self.label or next(filter(self._holds_classes, free), None)
         free = [column for column in free if column != self.label]
@@ -133,11 +134,7 @@ class _Roles:
         keep_constant = _is_vector(columns)
         reasons = {column: self._reason_against(column, keep_constant) for column in columns}
         features = [column for column in columns if not reasons[column]]
-        if suspects := [name for name in features if could_be_identifier(self._table, name)]:
-            self.notes.append(
-                f"Check {listing(map(quoted, suspects))}: whole numbers that hardly repeat, used "
-                "as a feature. If they are IDs, pass --id or --ignore."
-            )
+        self.notes += doubts.ids_as_features(self._table, features)
         return features, {column: reason for column, reason in reasons.items() if reason}
 
     def _reason_against(self, column: str, keep_constant: bool) -> str | None:
@@ -170,6 +167,8 @@ class _Roles:
 
 def _kind_of_text(table: Table, column: str, numbers: int) -> str:
     example = table.cells[column][int(table.numerals(column).words.argmax())].as_py()
+    if re.match(r"\d{1,4}([-/.])\d\d?\1\d{1,4}\b|\d\d?:\d\d\b", example):
+        return "dates or times"
     if re.fullmatch(r"[+-]?[\d.,]*\d ?[^\d\s]{1,6}", example):
         return f"text such as {quoted(example)} (remove the unit to make it a feature)"
     return f"text, with only {count(numbers, 'number')}" if numbers else "text"

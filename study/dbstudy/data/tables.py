@@ -14,7 +14,7 @@ from dbstudy.data.delimited import read_delimited, rough_size
 from dbstudy.data.grid import Grid
 from dbstudy.data.layout import Layout
 from dbstudy.data.limits import MAX_ROWS
-from dbstudy.data.numerals import MARKS, Numerals, decimal_mark_for, scan
+from dbstudy.data.numerals import MARKS, PERCENTAGES, Numerals, decimal_mark_for, mask, scan
 from dbstudy.data.text import open_bytes
 from dbstudy.data.typed_columns import open_parquet, read_parquet
 from dbstudy.data.wording import listing, quoted
@@ -36,6 +36,8 @@ class Table:
     """The line or row of the source that each row came from."""
     unit: str = "row"
     has_header: bool = True
+    unnamed_first: bool = False
+    """Whether the header leaves out the first column's name, as pandas and R do for an index."""
     separator: str = ""
     decimal: str | None = None
     layout_notes: list[str] = field(default_factory=list)
@@ -119,11 +121,25 @@ class Table:
             else:
                 values[rows] = np.round(values[rows] * 1000)
                 styles.add(f"thousands {mark}s")
+        if PERCENTAGES in styles:
+            self._check_percentages(column, values)
         if "comma" in marks:
             styles.add("both decimal points and commas" if "point" in marks else "decimal commas")
         for style in sorted(styles):
             self._styles.setdefault(style, {})[column] = None
         return values
+
+    def _check_percentages(self, column: str, values: NDArray[np.float64]) -> None:
+        """Beside 85%, 0.9 is plain enough, but 90 would be read a hundred times too large."""
+        has_sign = mask(pc.match_substring(self.cells[column], "%"))
+        bare = np.flatnonzero(~has_sign & np.isfinite(values) & (np.abs(values) > 1))
+        if len(bare):
+            text = self.text(column)
+            raise UserError(
+                f"{self.place(bare[0])}: {quoted(text[bare[0]])} in column {quoted(column)} has no "
+                f"percent sign, but {quoted(text[has_sign.argmax()])} has. "
+                "Write the whole column in one way."
+            )
 
     def _decimal_mark(self, column: str) -> str:
         numerals = self.numerals(column)
@@ -202,16 +218,19 @@ def _table_from_grid(grid: Grid, header: bool | None, notes: list[str]) -> Table
     layout = Layout(grid, header)
     rows, notes = layout.data_rows, notes + layout.notes
     columns = []
+    named = []
     for position, (name, column) in enumerate(zip(layout.names, grid.columns, strict=True)):
         cells = column.take(rows)
         if name or pc.any(pc.not_equal(cells, "")).as_py():
             columns.append((name or f"column {position + 1}", cells))
+            named.append(bool(name))
     return Table(
         grid.name,
         _uniquely_named(columns, notes),
         grid.lines[rows],
         unit=grid.unit,
         has_header=layout.has_header,
+        unnamed_first=any(named) and not named[0],
         layout_notes=notes,
     )
 

@@ -32,7 +32,7 @@ def read_parquet(path: Path) -> list[Column]:
         table.validate(full=True)
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise _unreadable(path, error) from None
-    columns = []
+    columns = _range_index(table)
     for name, cells in zip(table.column_names, table.columns, strict=True):
         columns += _flattened("index" if name == _PANDAS_INDEX else name, cells.combine_chunks())
     return columns
@@ -49,6 +49,17 @@ def frame_columns(frame: "pd.DataFrame") -> list[Column]:
             cells = cells.combine_chunks()
         columns += _flattened(str(name), cells)
     return columns
+
+
+def _range_index(table: pa.Table) -> list[Column]:
+    """pandas stores evenly spaced IDs as a start and a step, and not as a column."""
+    for index in (table.schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict):
+            ids = range(index["start"], index["stop"], index["step"])
+            is_default = index["name"] is None and ids == range(len(table))
+            if len(ids) == len(table) and not is_default:
+                return [(str(index["name"] or "index"), pa.array(ids))]
+    return []
 
 
 def _unreadable(path: Path, error: Exception) -> UserError:
