@@ -29,6 +29,7 @@ def unicode_text(frame):
 
 def retyped(frame):
     names = {"m_ball": " M-Ball", "high_mn": "High MN ", "none": "None", "P03": "p03"}
+    names["data_driven"] = "Data-driven brushing"
     frame = pd.concat([frame[:100].replace(names), frame[100:]]).sample(frac=1, random_state=0)
     frame.columns = ["Subject", " Technique", "DISTORTION", "Inspection", "F1 score", "Time (s)"]
     Path("table").write_text(frame.iloc[:, ::-1].to_csv(index=False).replace("\n", "\n\n", 9))
@@ -133,3 +134,17 @@ def test_a_table_of_another_kind_is_refused_before_anything_is_written(clean, ch
     change(clean).to_csv("table.csv", index=False)
     assert message in run("analyze", "--trials", "table.csv", exit_code=1)
     assert not Path("results").exists()
+
+
+@pytest.mark.parametrize("scale", [1, 1000, 1 / 86_400])
+def test_times_in_another_unit_earn_a_warning(clean, scale):
+    clean.assign(time_s=clean["time_s"].astype(float) * scale)[:72].to_csv("table", index=False)
+    assert ("Check 'time_s'" in " ".join(read_trials("table").notes)) == (scale != 1)
+
+
+def test_a_sheet_without_trials_points_to_the_others(clean):
+    with pd.ExcelWriter("book.xlsx") as book:
+        pd.DataFrame({"participant": range(1, 13), "age": range(20, 32)}).to_excel(book)
+        clean[:3].to_excel(book, sheet_name="Trials")
+    with pytest.raises(UserError, match="--sheet chooses 'Trials'"):
+        read_trials("book.xlsx")

@@ -20,6 +20,8 @@ HEADINGS = {
 }
 LONGEST_S = 1e6
 """A larger time is no duration, but a timestamp."""
+USUAL_MEDIAN_S = (0.1, 1000)
+"""Below it lie a spreadsheet's durations, which count days; above it, milliseconds."""
 ORDER_COLUMNS = ("block", "trial")
 NEVER_FACTORS = {
     *ORDER_COLUMNS,
@@ -46,6 +48,12 @@ def trials_from_table(
     notes: list[str] = []
     headings = {name: _heading(table, name, notes) for name in HEADINGS}
     frame = _scores(table, headings)
+    median = frame["time_s"].median()
+    if not USUAL_MEDIAN_S[0] <= median <= USUAL_MEDIAN_S[1]:
+        notes.append(
+            f"Check {quoted(headings['time_s'])}: its median is read as {median:,g} seconds. "
+            "If it holds milliseconds or days, convert it."
+        )
     others = cells.drop(columns=[spelling.column_name(name) for name in headings.values()])
     candidates = others[[name for name in others if name not in {*NEVER_FACTORS, *HEADINGS}]]
     candidates = candidates.apply(spelling.unify_levels)
@@ -94,9 +102,11 @@ def _heading(table: Table, name: str, notes: list[str]) -> str:
             if known != name:
                 notes.append(f"The column {quoted(heading)} was read as {name}.")
             return heading
+    other_sheets = "".join(f" {note}" for note in table.layout_notes if "--sheet" in note)
     raise UserError(
         f"{table.name} has no column {name!r}; it has {listing(table.columns, 12)}. A trial table "
-        "needs participant, one to three factors, f1 and time_s (in seconds)."
+        "has one row per trial, with participant, one to three factors, f1 and time_s "
+        f"(in seconds). Rename or add the column.{other_sheets}"
     )
 
 

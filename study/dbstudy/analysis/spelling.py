@@ -37,7 +37,7 @@ def in_display_order(levels: list[str]) -> tuple[str, ...]:
 def _plain_level(cell: str) -> str:
     if _NUMBER.fullmatch(cell):
         return f"{float(cell.replace(',', '.')):.15g}"
-    return _KNOWN.get(_letters(cell).replace("_", ""), cell)
+    return _KNOWN.get(_letters(cell).replace("_", "").removesuffix("brushing"), cell)
 
 
 def _letters(cell: str) -> str:

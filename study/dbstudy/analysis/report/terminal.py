@@ -12,7 +12,13 @@ from dbstudy.analysis.report.display import Display
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.source import Source
 from dbstudy.analysis.trials import MEASURES
-from dbstudy.analysis.wording import MEASURE_NAMES, ORIGIN_LINES, effect_label, f_clause
+from dbstudy.analysis.wording import (
+    MEASURE_NAMES,
+    NOT_ESTIMABLE,
+    ORIGIN_LINES,
+    effect_label,
+    f_clause,
+)
 
 VERDICT_STYLES = {
     Verdict.SUPPORTED: "bold green",
@@ -55,8 +61,9 @@ class Terminal:
         for index, heading in enumerate(display.header):
             is_text = index < display.text_columns
             table.add_column(Text(heading), justify="left" if is_text else "right", overflow="fold")
+        # Spelt out, these would squeeze the names. The lines below the table give the reason.
         for row in display.rows:
-            table.add_row(*map(Text, row))
+            table.add_row(*(Text("–" if cell == NOT_ESTIMABLE else cell) for cell in row))
         self.console.print(table)
 
 
