@@ -80,7 +80,8 @@ def _verify(recordings: list["Recording"], simulated: bool) -> None:
         click.echo("\n".join(line for differences in differing for line in differences))
         raise click.ClickException(
             f"{len(differing)} of {len(recordings)} replays differ from what is stored. Compare "
-            "the records with a backup, and replay with the dbstudy version that wrote them."
+            "the records with a backup, and replay with the dbstudy version, and any technique "
+            "of your own, as they were when the records were written."
         )
     training = sum(recording.trial is None for recording in recordings)
     people = len({recording.participant_id for recording in recordings})

@@ -54,7 +54,7 @@ def command(
         verb = "Resuming" if run.resumed else "Starting"
         click.echo(f"{verb} {participant_id} in slot {run.slot} of {study.name}.")
         for hint in [] if run.resumed else resume_hints(study, participant_id):
-            click.echo(f"Note: {hint} To resume that run instead, close the window now.")
+            click.echo(f"Note: {hint} If you meant that run, close the window now.")
         try:
             from dbstudy.window.participant.procedure import conduct, prepare
 
