@@ -25,6 +25,16 @@ def test_it_reopens_with_its_labels_and_view(explore):
     assert new["view"] == {**old["view"], "center": pytest.approx(old["view"]["center"])}
 
 
+def test_labels_edited_by_hand_are_kept(explore):
+    labels = Path("work/labels.csv")
+    explore(COMMAND)
+    assert not list(labels.parent.glob("*previous*"))
+    edited = labels.read_bytes() + b"my note\n"
+    labels.write_bytes(edited)
+    assert "kept as labels-previous-1.csv" in explore(COMMAND)
+    assert Path("work/labels-previous-1.csv").read_bytes() == edited
+
+
 def test_its_undone_stroke_can_be_redone(explore):
     explore(COMMAND, ctrl("y"))
     labels = read_labels("work").query("status == 'kept'")

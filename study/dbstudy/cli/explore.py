@@ -145,7 +145,7 @@ def _brush(
     from dbstudy.explore.agreement import brush_summary
     from dbstudy.explore.autosave import Autosave
     from dbstudy.explore.first_start import notice_if_slow
-    from dbstudy.explore.label_table import import_labels
+    from dbstudy.explore.label_table import copy_if_edited, import_labels
     from dbstudy.explore.session import Session
     from dbstudy.explore.subject import set_stage
     from dbstudy.explore.workspace import LABELS_FILE, open_workspace
@@ -157,6 +157,12 @@ def _brush(
         get_ready()
     with open_workspace(subject.name, subject.origin(), out, inputs) as workspace:
         click.echo("\n".join(workspace.notes))
+        exported = workspace.folder / LABELS_FILE
+        if copy := copy_if_edited(exported, subject.dataset, workspace.opened.brushes):
+            click.echo(
+                f"{exported} differs from your saved brushes, and will be written again. "
+                f"It is kept as {copy.name}, which --import-labels can read."
+            )
         with progress_bar() as progress:
             stage = set_stage(subject, progress)
         session = Session(stage.scene, workspace.opened.brushes)
@@ -165,4 +171,4 @@ def _brush(
             click.echo(imported.note)
         run_explorer(stage, session, workspace.opened.view, Autosave(workspace, subject.dataset))
     click.echo("\n".join(brush_summary(session.labels, session.names, subject.dataset.labels)))
-    click.echo(f"Labels: {workspace.folder / LABELS_FILE}")
+    click.echo(f"Labels: {exported}")

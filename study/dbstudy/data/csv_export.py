@@ -22,10 +22,14 @@ def csv_text(frame: pd.DataFrame) -> str:
     return re.sub(r"\AID[^,\n]*", r'"\g<0>"', text)
 
 
-def write_csv(path: Path, frame: pd.DataFrame) -> None:
+def csv_bytes(frame: pd.DataFrame) -> bytes:
     text = csv_text(frame)
     # Excel needs the byte-order mark to see UTF-8. Plain ASCII suits every program without one.
-    content = text.encode("ascii" if text.isascii() else "utf-8-sig", errors="backslashreplace")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="backslashreplace")
+
+
+def write_csv(path: Path, frame: pd.DataFrame) -> None:
+    content = csv_bytes(frame)
     try:
         with replacing(path) as file:
             file.write(content)

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from dbstudy.data.csv_export import csv_bytes
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.tables import read_table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
-from dbstudy.explore.work import BRUSH_COUNT
+from dbstudy.explore.history import unpack_labels
+from dbstudy.explore.work import BRUSH_COUNT, Brushwork
 
 _OWN_COLUMNS = ("brush", "brush_name", "status", "label")
 _POSITION_IDS = ("row", "index")
@@ -32,6 +35,20 @@ def label_table(dataset: Dataset, labels: np.ndarray, names: Sequence[str]) -> p
     if dataset.labels is not None:
         columns["label"] = dataset.per_source_row(dataset.labels, "")
     return pd.DataFrame(columns)
+
+
+def copy_if_edited(path: Path, dataset: Dataset, saved: Brushwork) -> Path | None:
+    """Keep a labels.csv that the saved brushes would not give, before it is written again."""
+    if saved.is_untouched or not path.exists():
+        return None
+    found = path.read_bytes()
+    labels = unpack_labels(saved.steps[saved.position])
+    if found == csv_bytes(label_table(dataset, labels, saved.names)):
+        return None
+    copies = (path.with_stem(f"{path.stem}-previous-{number}") for number in count(1))
+    copy = next(copy for copy in copies if not copy.exists())
+    copy.write_bytes(found)
+    return copy
 
 
 @dataclass(frozen=True)
