@@ -71,6 +71,9 @@ def _stimuli(study: Study) -> str:
     )
     # Only a file's name: the path to it may name its owner.
     source = SOURCES.get(data.source) or Path(data.source).name
+    space = "principal components"
+    if data.source not in SOURCES:
+        space = "dimensions (principal components, if there were more features)"
     lens = (
         f"The lens of distortion-aware brushing opened after a pause of {brushing.pause_ms:g} ms. "
         if "distortion_aware" in study.techniques
@@ -78,7 +81,7 @@ def _stimuli(study: Study) -> str:
     )
     return (
         f"Stimuli came from {source}, in at most {data.dimensions} "
-        f"{'standardised ' if data.standardize else ''}principal components. Every pair of classes "
+        f"{'standardised ' if data.standardize else ''}{space}. Every pair of classes "
         f"in a stimulus had a separability of at least {search.threshold:g}. The projections were: "
         f"{used}. The canvas measured {brushing.canvas_size} × {brushing.canvas_size} logical "
         f"pixels, and the painter's radius began at {brushing.painter_radius:g}. {lens}The "
