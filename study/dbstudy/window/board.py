@@ -10,7 +10,7 @@ from dbstudy.stimuli.store import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.pen import Pen
-from dbstudy.window.sprites import sprites_for
+from dbstudy.window.sprites import glyph_columns, sprites_for
 
 _MARGIN = 20
 _PANEL_WIDTH = 332
@@ -71,5 +71,7 @@ def _example_canvas(stimulus: Stimulus) -> Canvas:
     images = None
     if stimulus.images is not None and stimulus.example_image is not None:
         images = np.concatenate([[stimulus.example_image], stimulus.images])
-    sprites = sprites_for(images, np.concatenate([[stimulus.example_data], stimulus.data]))
+    rows = np.concatenate([[stimulus.example_data], stimulus.data])
+    # With one row more, other columns might be picked as spokes.
+    sprites = sprites_for(images, rows[:, glyph_columns(stimulus.data)])
     return Canvas((0, 0, _EXAMPLE.canvas_size, _EXAMPLE.canvas_size), _EXAMPLE, sprites)
