@@ -30,6 +30,14 @@ def cache_folder() -> Path:
     return Path(os.environ.get("DBSTUDY_CACHE") or platformdirs.user_cache_dir("dbstudy", False))
 
 
+def expand_home(path: str | Path) -> Path:
+    """A name that only starts with a tilde, such as Excel's ~$book.xlsx, stays as it is."""
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:
+        return Path(path)
+
+
 def file_sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -271,3 +271,9 @@ def test_a_missing_file_and_an_empty_folder_are_explained(tmp_path):
         load_dataset(tmp_path / "nothing.csv")
     with pytest.raises(UserError, match="holds no images"):
         load_dataset(tmp_path)
+
+
+def test_a_file_name_may_start_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.save("~old.npy", np.eye(3))
+    assert len(load_dataset("~old.npy")) == 3

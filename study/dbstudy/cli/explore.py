@@ -127,6 +127,7 @@ def command(
     """
     from dbstudy.data import describe as descriptions
     from dbstudy.explore.choice import choose_subject
+    from dbstudy.files import expand_home
 
     subject = choose_subject(source, example, ReadOptions(**reading), method, outline, dimensions)
     tell = descriptions.describe if describe else descriptions.summary
@@ -135,7 +136,7 @@ def command(
         click.echo(f"Laid out by {subject.projection_name} (--projection).")
     if not describe:
         named = (source, reading["projection_file"], outline)
-        inputs = [Path(path).expanduser() for path in named if path]
+        inputs = [expand_home(path) for path in named if path]
         _brush(subject, out, [path for path in inputs if path.exists()], labels_file)
 
 

@@ -20,6 +20,7 @@ from dbstudy.data.tables import read_table, table_from_columns
 from dbstudy.data.text import open_bytes
 from dbstudy.data.typed_columns import frame_columns
 from dbstudy.errors import UserError
+from dbstudy.files import expand_home
 
 __all__ = ["NAMED_SOURCES", "ReadOptions", "from_memory", "load_dataset", "read_source"]
 
@@ -40,7 +41,7 @@ def read_source(source: str | Path, options: ReadOptions | None = None) -> RawDa
     if isinstance(source, str) and source in NAMED_SOURCES:
         _refuse_columns(source, options)
         return NAMED_SOURCES[source]()
-    path = Path(source).expanduser()
+    path = expand_home(source)
     if not path.exists():
         raise UserError(
             f"{source} does not exist. Give a file, a folder, or one of {', '.join(NAMED_SOURCES)}."

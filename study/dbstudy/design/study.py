@@ -16,6 +16,7 @@ from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import default_tables, without_defaults
 from dbstudy.design.settings import DataSettings, StimulusSettings
 from dbstudy.design.variables import Fixed, Level, Levels
+from dbstudy.files import expand_home
 
 DIGIT_SOURCES = ("mnist-5k", "mnist")
 NAMED_SOURCES = (*DIGIT_SOURCES, "fashion-mnist")
@@ -76,7 +77,7 @@ class Study:
         """The name of a data set, or a path that holds from any working folder."""
         if self.folder is None or self.data.source in NAMED_SOURCES:
             return self.data.source
-        return str(self.folder / Path(self.data.source).expanduser())
+        return str(self.folder / expand_home(self.data.source))
 
     @cached_property
     def procedure(self) -> Procedure:
