@@ -191,3 +191,10 @@ def test_with_nobody_complete_the_message_names_who_there_is(study):
     message = analyze(exit_code=1)
     assert "no complete participant" in message
     assert "late is incomplete, with 3 of 10 trials" in message
+
+
+def test_a_damaged_gallery_does_not_stop_the_report(study, undrawn):
+    gallery = Path("stimuli/own/gallery.png")
+    gallery.write_bytes(gallery.read_bytes()[:500])
+    analyze()
+    assert "Mean quality of the projections" in page_text(Path("results/own/report"))

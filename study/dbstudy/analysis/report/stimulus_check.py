@@ -11,6 +11,7 @@ from dbstudy.analysis.wording import label, level_words, number, p_clause
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.stimuli.distortion_check import Comparison
+from dbstudy.stimuli.gallery import gallery_is_whole
 from dbstudy.stimuli.store import StimulusStore
 
 GALLERY_WIDTH = 1600
@@ -45,7 +46,7 @@ def check_stimuli(study: Study) -> StimulusCheck:
         check.passed,
         tuple(map(_in_words, check.comparisons)),
         Display("stimuli", "Mean quality of the projections", header, rows, note=note),
-        _small_enough_to_mail(store.gallery_path) if store.gallery_path.is_file() else None,
+        _small_enough_to_mail(store.gallery_path) if gallery_is_whole(store.gallery_path) else None,
     )
 
 
