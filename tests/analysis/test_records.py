@@ -69,7 +69,7 @@ def take_part(study, who, number, trials=None, simulated=False):
             elif isinstance(step, Questions):
                 given = {"age": 20 + number, "gender": "Woman", "most_confident": "lasso"}
                 given |= {"effort": len(step.technique or "") // 2 + number % 2}
-                given |= {"comments": COMMENT if number == 0 else None}
+                given |= {"comments": {0: COMMENT, 1: "half a smile \ud83d"}.get(number)}
                 session.answer({each.key: given.get(each.key) for each in step.questions})
             else:
                 take_step(session)
@@ -144,6 +144,7 @@ def test_peoples_report_follows_the_study_file(study, undrawn):
         "How hard was it, from 0% to &lt;100%? (1 to 9)",
         "Lasso 2.50 0.58 2.5 2 to 3 4",
         "&lt;img src=x&gt; zwölf; 50%",
+        r"half a smile \ud83d",
         "Flagged trials (1 of 40)",
         "Mean quality of the projections",
     ):

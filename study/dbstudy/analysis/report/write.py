@@ -24,7 +24,8 @@ def write_report(source: Source, results: Results, folder: Path) -> Path:
     for table in content.tables_for_print:
         files[f"latex/{table.name}.tex"] = latex.table_source(table, simulated=simulated).encode()
     files["latex/all.tex"] = latex.document(content.tables_for_print, simulated=simulated).encode()
-    files["report.html"] = page.render(content).encode()
+    # A typed answer may hold half of a surrogate pair, which UTF-8 cannot.
+    files["report.html"] = page.render(content).encode(errors="backslashreplace")
     publish(files, folder, source, "analyze")
     return folder / "report.html"
 
