@@ -148,3 +148,9 @@ def test_a_sheet_without_trials_points_to_the_others(clean):
         clean[:3].to_excel(book, sheet_name="Trials")
     with pytest.raises(UserError, match="--sheet chooses 'Trials'"):
         read_trials("book.xlsx")
+
+
+def test_a_level_with_a_thousands_mark_is_not_taken_for_a_fraction(clean):
+    sizes = {"low": "500.0", "high_mn": "1,000", "high_fn": "2,500"}
+    clean.replace(sizes).rename(columns={"distortion": "points"}).to_csv("table", index=False)
+    assert set(read_trials("table").factors["points"]) == {"500", "1,000", "2,500"}

@@ -8,6 +8,7 @@ import pandas as pd
 
 from dbstudy.analysis.trials import sorted_levels
 from dbstudy.analysis.wording import KNOWN_NAMES
+from dbstudy.data.numerals import DOUBTFUL
 
 _KNOWN = {name.replace("_", ""): name for name in KNOWN_NAMES}
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
@@ -35,7 +36,8 @@ def in_display_order(levels: list[str]) -> tuple[str, ...]:
 
 
 def _plain_level(cell: str) -> str:
-    if _NUMBER.fullmatch(cell):
+    # 1,000 may be one or a thousand, so it keeps its form.
+    if _NUMBER.fullmatch(cell) and not re.match(DOUBTFUL, cell):
         return f"{float(cell.replace(',', '.')):.15g}"
     return _KNOWN.get(_letters(cell).replace("_", "").removesuffix("brushing"), cell)
 
