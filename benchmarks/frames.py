@@ -84,9 +84,9 @@ def measure_large_frames(data: np.ndarray, strokes: int = 3) -> FrameTiming:
         return _timing(display, times, scene.brushes.members.size)
 
 
-def fashion_rows(count: int = 70_000) -> np.ndarray:
-    """The first `count` Fashion-MNIST images, in the 50 principal components of them all."""
-    return pca(load_dataset("fashion-mnist").features, 50)[:count]
+def fashion_rows() -> np.ndarray:
+    """All of Fashion-MNIST, in 50 principal components."""
+    return pca(load_dataset("fashion-mnist").features, 50)
 
 
 def _torn_stimulus(study: Study) -> Stimulus:

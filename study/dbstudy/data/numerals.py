@@ -51,10 +51,6 @@ class Numerals:
         return bool(numbers > 0 and numbers >= np.count_nonzero(self.words))
 
 
-def is_missing(cell: str) -> bool:
-    return bool(_IS_MISSING(cell))
-
-
 def is_number(cell: str) -> bool:
     return bool(_plain_form(cell, set()))
 

@@ -22,7 +22,7 @@ from dbstudy.data.typed_columns import frame_columns
 from dbstudy.errors import UserError
 from dbstudy.files import expand_home
 
-__all__ = ["NAMED_SOURCES", "ReadOptions", "from_memory", "load_dataset", "read_source"]
+__all__ = ["NAMED_SOURCES", "ReadOptions", "from_memory", "load_dataset"]
 
 _OTHER_PROGRAMS = {".pkl", ".pickle", ".pt", ".h5", ".hdf5", ".h5ad", ".mat", ".rds", ".sav"}
 # Titles, footers and ID columns make a file look larger than its data.
@@ -32,12 +32,10 @@ _SIZE_SLACK = 100
 def load_dataset(source: str | Path, options: ReadOptions | None = None) -> Dataset:
     """Read a file, a folder, or one of `NAMED_SOURCES`."""
     options = options or ReadOptions()
-    return _finish(read_source(source, options), options)
+    return _finish(_read_source(source, options), options)
 
 
-def read_source(source: str | Path, options: ReadOptions | None = None) -> RawData:
-    """As found, for a caller who picks rows before `prepare` makes a data set of them."""
-    options = options or ReadOptions()
+def _read_source(source: str | Path, options: ReadOptions) -> RawData:
     if isinstance(source, str) and source in NAMED_SOURCES:
         _refuse_columns(source, options)
         return NAMED_SOURCES[source]()

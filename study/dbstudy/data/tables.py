@@ -35,7 +35,6 @@ class Table:
     lines: NDArray[np.int64]
     """The line or row of the source that each row came from."""
     unit: str = "row"
-    has_header: bool = True
     unnamed_first: bool = False
     """Whether the header leaves out the first column's name, as pandas and R do for an index."""
     separator: str = ""
@@ -229,7 +228,6 @@ def _table_from_grid(grid: Grid, header: bool | None, notes: list[str]) -> Table
         _uniquely_named(columns, notes),
         grid.lines[rows],
         unit=grid.unit,
-        has_header=layout.has_header,
         unnamed_first=any(named) and not named[0],
         layout_notes=notes,
     )

@@ -1,6 +1,5 @@
 """One stimulus, and its .npz file."""
 
-import hashlib
 import io
 import zipfile
 from dataclasses import dataclass, fields
@@ -32,11 +31,9 @@ class Stimulus:
     """The target class's mean in the MD space, to draw as an example glyph."""
     example_image: np.ndarray | None
     """A typical image of the target class."""
-    sha256: str = ""
-    """Of the file it was read from."""
 
 
-_STORED = tuple(field.name for field in fields(Stimulus) if field.name != "sha256")
+_STORED = tuple(field.name for field in fields(Stimulus))
 
 
 def check_version(version: int, place: object) -> None:
@@ -77,5 +74,4 @@ def decode(content: bytes, place: object) -> Stimulus:
             target_name=str(arrays["target_name"]),
             example_data=arrays["example_data"],
             example_image=arrays.get("example_image"),
-            sha256=hashlib.sha256(content).hexdigest(),
         )

@@ -50,11 +50,6 @@ class Pen:
         pen.surface.fill(theme.BACKGROUND)
         return pen
 
-    def moved(self, offset: Point, scale: float = 1.0) -> "Pen":
-        """A pen on the same surface whose origin is at `offset`, magnified by `scale`."""
-        x, y = self.to_pixels(offset)
-        return Pen(self.surface, self.scale * scale, (round(x), round(y)))
-
     def to_pixels(self, point: Point | np.ndarray) -> tuple[float, float]:
         return point[0] * self.scale + self.origin[0], point[1] * self.scale + self.origin[1]
 
@@ -134,8 +129,8 @@ class Pen:
         if len(corners) >= 3:
             raster.fill(pixels, corners, packed(color), opacity)
 
-    def dot(self, center: Point, radius: float, color: Color, opacity: float = 1.0) -> None:
-        self.line([(center[0], center[1])], color, 2 * radius, opacity=opacity)
+    def dot(self, center: Point, radius: float, color: Color) -> None:
+        self.line([(center[0], center[1])], color, 2 * radius)
 
     def veil(self, opacity: float = 0.45) -> None:
         """Dim all that has been drawn, for a dialog to stand on."""
