@@ -9,7 +9,8 @@ from PIL import Image
 
 from dbstudy.data import named
 from dbstudy.data.describe import summary
-from dbstudy.data.sources import ReadOptions, from_memory, load_dataset
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.sources import from_memory, load_dataset
 from dbstudy.errors import UserError
 from support.web import mock_web
 

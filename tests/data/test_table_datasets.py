@@ -6,7 +6,8 @@ from sklearn.preprocessing import minmax_scale, scale
 
 from dbstudy.data import limits
 from dbstudy.data.describe import describe, summary
-from dbstudy.data.sources import ReadOptions, from_memory, load_dataset
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.sources import from_memory, load_dataset
 from dbstudy.errors import UserError
 
 A = [1.5, 2.5, 4.0, 8.0, 9.0]

@@ -22,8 +22,6 @@ from dbstudy.data.typed_columns import frame_columns
 from dbstudy.errors import UserError
 from dbstudy.files import expand_home
 
-__all__ = ["NAMED_SOURCES", "ReadOptions", "from_memory", "load_dataset"]
-
 _OTHER_PROGRAMS = {".pkl", ".pickle", ".pt", ".h5", ".hdf5", ".h5ad", ".mat", ".rds", ".sav"}
 # Titles, footers and ID columns make a file look larger than its data.
 _SIZE_SLACK = 100

@@ -12,8 +12,6 @@ from dbstudy.stimuli.distortion_check import DistortionCheck, check_distortions
 from dbstudy.stimuli.manifest import ManifestRow, read_manifest
 from dbstudy.stimuli.stimulus import Stimulus, decode
 
-__all__ = ["Stimulus", "StimulusStore", "generate_command"]
-
 
 class StimulusStore:
     def __init__(self, study: Study) -> None:

@@ -6,7 +6,7 @@ import pygame
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.settings import Settings
 from dbstudy.design.study import Study
-from dbstudy.stimuli.store import Stimulus
+from dbstudy.stimuli.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.pen import Pen

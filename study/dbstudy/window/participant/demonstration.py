@@ -6,7 +6,7 @@ from dbstudy.brushing.registry import controls_of
 from dbstudy.design.study import Study
 from dbstudy.experiment.trial import Trial
 from dbstudy.simulation.demonstration import demonstrate
-from dbstudy.stimuli.store import Stimulus
+from dbstudy.stimuli.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.board import Board
 from dbstudy.window.display import now

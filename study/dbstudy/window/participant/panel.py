@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dbstudy.brushing.registry import controls_of
 from dbstudy.design.study import Study
-from dbstudy.stimuli.store import Stimulus
+from dbstudy.stimuli.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.board import Board
 from dbstudy.window.pen import Pen

@@ -6,7 +6,7 @@ from dbstudy.brushing.warmup import warm_up
 from dbstudy.experiment import steps
 from dbstudy.experiment.journal import SaveError
 from dbstudy.experiment.run import Run
-from dbstudy.stimuli.store import Stimulus
+from dbstudy.stimuli.stimulus import Stimulus
 from dbstudy.window.board import Layout
 from dbstudy.window.display import open_display, require_display
 from dbstudy.window.participant.demonstration import Demonstration
