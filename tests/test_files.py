@@ -46,3 +46,11 @@ def test_a_share_that_cannot_sync_folders_is_accepted_but_a_failing_disk_is_not(
     files.sync_folder(tmp_path)
     with pytest.raises(OSError, match="refused"):
         files.sync_folder(tmp_path)
+
+
+def test_only_the_oldest_matching_files_are_forgotten(tmp_path):
+    for second, name in enumerate(["other.txt", "c.npy", "a.npy", "b.npy"]):
+        (tmp_path / name).touch()
+        os.utime(tmp_path / name, (second, second))
+    files.keep_newest(tmp_path, "*.npy", 2)
+    assert {path.name for path in tmp_path.iterdir()} == {"other.txt", "a.npy", "b.npy"}

@@ -38,6 +38,12 @@ def expand_home(path: str | Path) -> Path:
         return Path(path)
 
 
+def keep_newest(folder: Path, pattern: str, most: int) -> None:
+    """Delete all but the `most` files that were written last, of those that match."""
+    for path in sorted(folder.glob(pattern), key=lambda path: path.stat().st_mtime)[:-most]:
+        path.unlink()
+
+
 def file_sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -3,14 +3,13 @@
 import contextlib
 import hashlib
 import zipfile
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dbstudy.brushing.blocks import Progress
 from dbstudy.brushing.neighborhood import Neighborhood, checked_data
-from dbstudy.files import cache_folder, replacing
+from dbstudy.files import cache_folder, keep_newest, replacing
 
 _FORMAT = 1
 _CACHED_FROM_ROWS = 5000
@@ -32,10 +31,5 @@ def cached_neighborhood(data: ArrayLike, progress: Progress | None = None) -> Ne
     with contextlib.suppress(OSError):
         with replacing(path) as file:
             np.savez(file, allow_pickle=False, **neighborhood._tables())
-        _forget_oldest(path.parent)
+        keep_newest(path.parent, "*.npz", _MOST_FILES)
     return neighborhood
-
-
-def _forget_oldest(folder: Path) -> None:
-    for path in sorted(folder.glob("*.npz"), key=lambda path: path.stat().st_mtime)[:-_MOST_FILES]:
-        path.unlink()

@@ -8,7 +8,7 @@ import numpy as np
 
 from dbstudy.brushing.blocks import Progress
 from dbstudy.errors import UserError
-from dbstudy.files import cache_folder, replacing
+from dbstudy.files import cache_folder, keep_newest, replacing
 
 PERPLEXITY = 30
 TSNE_DIMENSIONS = 50
@@ -59,9 +59,7 @@ def _cached(
     with suppress(OSError):
         with replacing(path) as file:
             np.save(file, fitted)
-        by_age = sorted(folder.glob("*.npy"), key=lambda path: path.stat().st_mtime)
-        for old in by_age[:-_MOST_CACHED_FILES]:
-            old.unlink()
+        keep_newest(folder, "*.npy", _MOST_CACHED_FILES)
     return fitted
 
 
