@@ -9,6 +9,7 @@ from dbstudy.analysis import completeness, crossing, spelling
 from dbstudy.analysis.trials import MEASURES, Origin, Trials, in_usual_order
 from dbstudy.data.tables import Table
 from dbstudy.data.wording import listing, quoted
+from dbstudy.design.rules import MOST_FACTORS
 from dbstudy.errors import UserError
 
 FORMAT_VERSION = 1
@@ -177,8 +178,8 @@ def _stated_factors(
         )
     stated = asked or (written[0].split(":") if written else ())
     names = in_usual_order(dict.fromkeys(map(spelling.column_name, stated)))
-    if len(names) > crossing.MOST_FACTORS:
-        raise UserError(f"Name at most {crossing.MOST_FACTORS} factors, not {listing(names)}.")
+    if len(names) > MOST_FACTORS:
+        raise UserError(f"Name at most {MOST_FACTORS} factors, not {listing(names)}.")
     for name in names:
         if name not in available:
             raise UserError(

@@ -8,6 +8,7 @@ import click
 from click.core import ParameterSource
 
 from dbstudy.cli.options import simulated_option, study_option
+from dbstudy.data.options import DECIMALS
 
 if TYPE_CHECKING:
     from dbstudy.analysis.source import Source
@@ -27,9 +28,7 @@ _OPTIONS = (
     ),
     click.option("--sheet", metavar="NAME", help="The table's sheet, in a workbook."),
     click.option("--encoding", metavar="NAME", help="The table's encoding, such as cp1252."),
-    click.option(
-        "--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark."
-    ),
+    click.option("--decimal", type=click.Choice(DECIMALS), help="The table's decimal mark."),
 )
 
 

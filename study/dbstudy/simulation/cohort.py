@@ -1,12 +1,12 @@
 """Simulated participants going through a study's real procedure."""
 
 import contextlib
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from joblib import Parallel, delayed, parallel_config
 
+from dbstudy.brushing.blocks import Progress
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.design.loading import load_study
 from dbstudy.design.study import Study
@@ -34,9 +34,7 @@ def simulate_participant(study: Study, participant_id: str, slot: int | None = N
                     run.advance()
 
 
-def simulate_cohort(
-    study: Study, jobs: int | None, progress: Callable[[str, int, int], None]
-) -> int:
+def simulate_cohort(study: Study, jobs: int | None, progress: Progress) -> int:
     """Fill the free slots and finish the runs that were cut short; return how many there were."""
     StimulusStore(study).verify()
     waiting = _waiting(study)

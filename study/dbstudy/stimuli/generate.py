@@ -4,13 +4,14 @@ The numerical libraries are imported only once there is work to do, since this r
 participant.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 import filelock
 
+from dbstudy.brushing.blocks import Progress
 from dbstudy.design.study import NAMED_SOURCES, Study
 from dbstudy.errors import UserError
 from dbstudy.files import file_sha256, replacing
@@ -23,8 +24,6 @@ from dbstudy.stimuli.manifest import (
 )
 from dbstudy.stimuli.protection import Protection
 from dbstudy.stimuli.store import StimulusStore
-
-Progress = Callable[[str, int, int], None]
 
 
 class Outcome(NamedTuple):
