@@ -2,7 +2,7 @@ import numpy as np
 import pygame
 import pytest
 import shapely
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dbstudy.brushing import Frame, Settings
@@ -107,7 +107,9 @@ def test_a_thin_rule_never_vanishes(top, scale):
     assert np.sum(rgb(pen)[:, 0, 0] == 0) == 1
 
 
-@settings(derandomize=True, deadline=None, database=None)
+@settings(
+    derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
 @given(st.text("ab 好。\n", max_size=60), st.integers(2, 12))
 def test_wrapping_loses_nothing_and_fits(text, width):
     lines = wrap(text, width, len)

@@ -1,6 +1,6 @@
 import pygame
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dbstudy.window.camera import Camera
@@ -106,7 +106,9 @@ anything = st.one_of(
 
 
 def test_every_stroke_ends_once_whatever_arrives():
-    @settings(derandomize=True, deadline=None, database=None)
+    @settings(
+        derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+    )
     @given(st.lists(anything, max_size=25))
     def check(events):
         found = kinds(*events, sdl(pygame.WINDOWFOCUSLOST)).split()
