@@ -8,7 +8,7 @@ DEV_INSTALLED := .venv/installed-dev
 
 PAPER_STUDIES := study1 study2
 SIMULATED_REPORTS := $(PAPER_STUDIES:%=results/%/simulated/report/report.html)
-WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES),$(if $(wildcard results/$s/*.jsonl),$s)))
+WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES) pilot,$(if $(wildcard results/$s/*.jsonl),$s)))
 ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a))
 
 .PHONY: help demo try participant analyze reproduce bench test
@@ -29,7 +29,7 @@ participant: $(INSTALLED) ## Seat a participant: ID=P01 [STUDY=study1] [SLOT=3]
 	$(DBSTUDY) generate-stimuli --study "$(or $(STUDY),study1)"
 	$(DBSTUDY) run-participant "$(ID)" --study "$(or $(STUDY),study1)" $(if $(SLOT),--slot "$(SLOT)")
 
-analyze: $(INSTALLED) ## Report on real participants, in both of the paper's studies or in STUDY=
+analyze: $(INSTALLED) ## Report on real participants, in STUDY= or each bundled study that has any
 	@for study in $(if $(STUDY),"$(STUDY)",$(or $(WITH_RECORDS),study1)); do \
 	  $(DBSTUDY) analyze --study "$$study" || exit; \
 	done

@@ -5,6 +5,7 @@ from click.testing import CliRunner
 
 from dbstudy.cli import main
 from dbstudy.experiment.cohort import load_cohort
+from support.tiny_study import write_tiny_study
 
 
 def dbstudy(*arguments):
@@ -43,3 +44,17 @@ def test_simulating_without_stimuli_says_how_to_make_them(lab):
     assert result.exit_code == 1
     assert "dbstudy generate-stimuli --study tiny.toml" in result.stderr
     assert not Path("results").exists()
+
+
+def test_a_fault_in_a_plug_in_is_traced_to_its_line(lab, monkeypatch):
+    monkeypatch.syspath_prepend(Path.cwd())
+    Path("faulty_tools.py").write_text(
+        "from dbstudy.examples.lasso import Lasso\n"
+        "class Faulty(Lasso):\n"
+        "    def handle(self, event):\n"
+        "        1 / 0\n"
+    )
+    write_tiny_study({'"data_driven"': '"faulty_tools:Faulty"'})
+    result = dbstudy("simulate", "--jobs", "1")
+    assert result.exit_code == 1
+    assert "faulty_tools.py, line 4: Faulty raised ZeroDivisionError" in result.stderr

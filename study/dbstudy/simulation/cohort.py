@@ -1,15 +1,19 @@
 """Simulated participants going through a study's real procedure."""
 
 import contextlib
+import traceback
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from joblib import Parallel, delayed, parallel_config
 
 from dbstudy.brushing.blocks import Progress
+from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.design.loading import load_study
 from dbstudy.design.study import Study
+from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
 from dbstudy.experiment.run import Run, open_run
 from dbstudy.experiment.steps import Consent, MainTrial, Questions
@@ -17,6 +21,7 @@ from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
 from dbstudy.simulation.traits import Traits
 from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.workers import run_unordered
 
 
 def simulate_participant(study: Study, participant_id: str, slot: int | None = None) -> None:
@@ -29,7 +34,8 @@ def simulate_participant(study: Study, participant_id: str, slot: int | None = N
                 case Questions():
                     run.answer({})
                 case MainTrial(scheduled=scheduled):
-                    _simulate_trial(run, scheduled.trial)
+                    with _blaming(study.technique_class(scheduled.technique)):
+                        _simulate_trial(run, scheduled.trial)
                 case _:
                     run.advance()
 
@@ -42,11 +48,8 @@ def simulate_cohort(study: Study, jobs: int | None, progress: Progress) -> int:
         return 0
     progress("Simulating participants", 0, len(waiting))
     warm_up()  # the workers then load compiled code, and do not each compile it
-    with parallel_config("loky", inner_max_num_threads=1):
-        runs = Parallel(jobs or -1, return_as="generator_unordered")(
-            delayed(_simulate_in)(Path.cwd(), study.argument, participant_id, slot)
-            for participant_id, slot in waiting
-        )
+    work = partial(_simulate_in, Path.cwd(), study.argument)
+    with contextlib.closing(run_unordered(work, waiting, jobs)) as runs:
         for done, _ in enumerate(runs, 1):
             progress("Simulating participants", done, len(waiting))
     return len(waiting)
@@ -66,10 +69,29 @@ def _waiting(study: Study) -> list[tuple[str, int | None]]:
     return waiting
 
 
-def _simulate_in(folder: Path, study_name: str, participant_id: str, slot: int | None) -> None:
+def _simulate_in(folder: Path, study_name: str, seat: tuple[str, int | None]) -> None:
     """A worker may be a reused one, in another folder, and must import any plug-in itself."""
     with contextlib.chdir(folder):
-        simulate_participant(load_study(study_name), participant_id, slot)
+        simulate_participant(load_study(study_name), *seat)
+
+
+@contextlib.contextmanager
+def _blaming(technique: type) -> Iterator[None]:
+    """Name the line at fault in a user's technique, which a worker's traceback would bury."""
+    try:
+        yield
+    except Exception as error:
+        own = [
+            f"{frame.f_code.co_filename}, line {line}"
+            for frame, line in traceback.walk_tb(error.__traceback__)
+            if frame.f_globals.get("__name__") == technique.__module__
+        ]
+        if not own or technique in BUILT_IN.values():
+            raise
+        raise UserError(
+            f"{own[-1]}: {technique.__name__} raised {type(error).__name__}: {error}. Correct it, "
+            "delete the study's simulated records, and simulate again."
+        ) from error
 
 
 def _simulate_trial(run: Run, number: int) -> None:

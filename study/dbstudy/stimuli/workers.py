@@ -34,7 +34,7 @@ def run_unordered(
             yield result
     except (BrokenProcessPool, MemoryError) as error:
         raise UserError(
-            "A worker process was ended or ran out of memory. Finished stimuli are kept. Run the "
+            "A worker process was ended or ran out of memory. Finished work is kept. Run the "
             "command again with fewer --jobs, or use fewer points."
         ) from error
     finally:
