@@ -11,6 +11,9 @@ SIMULATED_REPORTS := $(PAPER_STUDIES:%=results/%/simulated/report/report.html)
 WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES) pilot,$(if $(wildcard results/$s/*.jsonl),$s)))
 ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a))
 
+# Without cached bytecode, every start would compile the libraries again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help demo try participant analyze reproduce bench test
 
 help: ## List the targets
@@ -51,11 +54,13 @@ $(SIMULATED_REPORTS): results/%/simulated/report/report.html: \
 bench: $(INSTALLED) ## Measure speed and memory; ONLY="frames lens" runs some groups
 	$(ON_A_SCREEN) $(BIN)/python -m benchmarks $(ONLY)
 
+# The techniques compile while mypy runs, so that each test process need not do it.
 test: $(DEV_INSTALLED) ## Run lint, types and tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
-	$(BIN)/mypy
+	$(BIN)/python -c 'from dbstudy.brushing.warmup import warm_up; warm_up()' & \
+	  $(BIN)/mypy; status=$$?; wait; exit $$status
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 $(BIN)/python:
@@ -68,5 +73,5 @@ $(INSTALLED): pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(DEV_INSTALLED): pyproject.toml | $(BIN)/python
-	$(PIP) --editable '.[dev]'
+	$(PIP) --no-compile --editable '.[dev]'
 	@touch $@ $(INSTALLED)

@@ -7,16 +7,22 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+from click.testing import CliRunner
+
+from dbstudy.cli import main
 
 PAGE = Path(__file__).parents[1] / "docs" / "add-a-technique.md"
-PROGRAMS = {"dbstudy": [sys.executable, "-m", "dbstudy"], "python": [sys.executable]}
 
 
-def run_commands(lines, folder):
+def run_commands(lines):
     for line in lines:
         program, *arguments = shlex.split(line)
-        done = subprocess.run([*PROGRAMS[program], *arguments], cwd=folder, capture_output=True)
-        assert done.returncode == 0, f"{line}\n{done.stderr.decode(errors='replace')}"
+        if program == "python":
+            subprocess.run([sys.executable, *arguments], check=True)
+        else:
+            assert program == "dbstudy"
+            result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+            assert result.exit_code == 0, f"{line}\n{result.output}"
 
 
 def apply_edits(lines, path):
@@ -27,11 +33,13 @@ def apply_edits(lines, path):
     path.write_text(text, encoding="utf-8")
 
 
-def test_the_tutorial_ends_in_a_simulated_report_on_five_techniques(tmp_path):
+def test_the_tutorial_ends_in_a_simulated_report_on_five_techniques(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path])  # loading the study adds its folder
     blocks = re.findall(r"```(sh|diff)\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
     for language, block in blocks:
         if language == "sh":
-            run_commands(block.splitlines(), tmp_path)
+            run_commands(block.splitlines())
         else:
             apply_edits(block.splitlines(), tmp_path / "five.toml")
 
