@@ -61,7 +61,7 @@ test: $(DEV_INSTALLED) ## Run lint, types and tests
 	$(BIN)/lint-imports
 	$(BIN)/python -c 'from dbstudy.brushing.warmup import warm_up; warm_up()' & \
 	  $(BIN)/mypy; status=$$?; wait; exit $$status
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 from dbstudy.cli import main
 
-PAGE = Path(__file__).parents[1] / "docs" / "add-a-technique.md"
+PAGE = Path(__file__).parents[2] / "docs" / "add-a-technique.md"
 
 
 def run_commands(lines):
