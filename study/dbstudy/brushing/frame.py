@@ -42,3 +42,8 @@ class Frame:
     """Whether any point is away from its place in the projection."""
     cancellable: bool = False
     """Whether Escape would cancel a stroke in progress."""
+
+
+def rim_of(frame: Frame) -> np.ndarray | None:
+    """The lens's inner boundary, if there is a lens."""
+    return next((line.points for line in frame.outlines if line.role == "inner"), None)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dbstudy.brushing.frame import rim_of
 from dbstudy.brushing.polygons import compass, edges_of, widened
 from dbstudy.simulation.painting import Painting
 from dbstudy.simulation.person import Person
-from dbstudy.simulation.view import View, beyond_rim, rim_of
+from dbstudy.simulation.view import View, beyond_rim
 
 _FIXATIONS = 4
 _CORRIDOR = 40.0
@@ -115,7 +116,7 @@ class LensStrategy:
         if rim is None:
             return _Sweep(0.0, view.positions[:0], erasing)
         side = -1 if erasing else 1
-        across = side * beyond_rim(view.frame)
+        across = side * view.across
         reaches = np.linspace(0.2, 1.4, 7) * radius
         # The hand strays, so losses a little farther out count as well.
         totals = (across - (gains < 0) * _CORRIDOR / 8 < reaches[:, None]) @ gains

@@ -7,6 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from dbstudy.brushing import Frame
+from dbstudy.brushing.frame import rim_of
 
 # Before reading: the target's expected share of the selection, or at a lens's rim, and elsewhere.
 _TRUSTED, _UNKNOWN = 0.9, 0.25
@@ -29,6 +30,8 @@ class View:
     frame: Frame
     belief: np.ndarray
     """For each point, how likely it seems to be of the target class."""
+    across: np.ndarray
+    """Each point's distance beyond the lens's rim."""
 
     @property
     def positions(self) -> np.ndarray:
@@ -51,11 +54,6 @@ class View:
 def selection_in(frame: Frame) -> np.ndarray:
     """While a probe is shown, the coloured points are only seeds."""
     return (frame.colors > 0) & all(outline.role != "probe" for outline in frame.outlines)
-
-
-def rim_of(frame: Frame) -> np.ndarray | None:
-    """The lens's inner boundary, if there is a lens."""
-    return next((line.points for line in frame.outlines if line.role == "inner"), None)
 
 
 def beyond_rim(frame: Frame) -> np.ndarray:
@@ -86,7 +84,7 @@ def interpret(frame: Frame, readings: np.ndarray) -> View:
         others += (weights * (1 - readings[nearest])).sum(axis=1)
     odds = targets / others
     odds[read] *= _TRUSTED_ODDS ** (2 * readings[read] - 1)
-    return View(frame, odds / (1 + odds))
+    return View(frame, odds / (1 + odds), across)
 
 
 def _share_among_alike(

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Frame
+from dbstudy.brushing.frame import rim_of
 from dbstudy.explore.subject import Stage
 from dbstudy.explore.work import PointStyle, View
 from dbstudy.window import sprites, theme
@@ -45,7 +46,7 @@ class Plot:
 
     def find_lens(self, frame: Frame, brush: int) -> None:
         """A scattered brush may gather outside a zoomed view, which then goes there."""
-        hull = next((line.points for line in frame.outlines if line.role == "inner"), None)
+        hull = rim_of(frame)
         before, self._lens_of = self._lens_of, None if hull is None else brush
         if hull is not None and before != brush:
             low, high = self.camera.to_screen([hull.min(axis=0), hull.max(axis=0)])
