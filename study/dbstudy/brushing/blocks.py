@@ -15,6 +15,10 @@ _THREADS_PAY_FROM = 2000
 _MOST_THREADS = 8
 
 
+def unreported(stage: str, done: int, total: int) -> None:
+    """Progress that nobody watches."""
+
+
 def in_blocks(
     work: Callable[[int, int], None], rows: int, stage: str, progress: Progress | None
 ) -> None:

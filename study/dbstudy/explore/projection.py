@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from dbstudy.brushing.blocks import Progress
+from dbstudy.brushing.blocks import Progress, unreported
 from dbstudy.errors import UserError
 from dbstudy.files import cache_folder, keep_newest, replacing
 
@@ -18,10 +18,6 @@ _TSNE_STEPS = 750
 _STEPS_PER_REPORT = 25
 _PCA_CACHED_FROM_VALUES = 300_000
 _MOST_CACHED_FILES = 16
-
-
-def unreported(stage: str, done: int, total: int) -> None:
-    """Progress that nobody watches."""
 
 
 def pca(features: np.ndarray, dimensions: int, progress: Progress = unreported) -> np.ndarray:

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dbstudy.brushing import Scene, Settings
-from dbstudy.brushing.blocks import Progress
+from dbstudy.brushing.blocks import Progress, unreported
 from dbstudy.brushing.cache import cached_neighborhood
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.options import ReadOptions
-from dbstudy.explore.projection import pca, tsne, unreported
+from dbstudy.explore.projection import pca, tsne
 from dbstudy.explore.work import Origin
 
 _HASHED_ROWS = 4096

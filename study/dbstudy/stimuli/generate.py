@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import filelock
 
-from dbstudy.brushing.blocks import Progress
+from dbstudy.brushing.blocks import Progress, unreported
 from dbstudy.design.study import NAMED_SOURCES, Study
 from dbstudy.errors import UserError
 from dbstudy.files import file_sha256, replacing
@@ -46,7 +46,7 @@ def generate_stimuli(
         outcome = Outcome(0, len(store.names))
     else:
         protection = Protection(study, discard_simulated=discard_simulated)
-        outcome = _make_missing(store, protection, jobs, progress or (lambda *_: None))
+        outcome = _make_missing(store, protection, jobs, progress or unreported)
     if not gallery_is_whole(store.gallery_path):
         write_gallery(store.gallery_path, list(store.manifest().values()), store.load)
     check = f"{store.distortion_check().describe()}\n".encode()
