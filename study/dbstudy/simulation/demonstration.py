@@ -1,5 +1,6 @@
 """A short, brisk piece of brushing to show before training."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -27,21 +28,23 @@ _GOOD_F1 = 0.9
 _LEAST_MS = 6000
 
 
+class _GoodEnough(Exception):
+    """Ends a demonstration."""
+
+
 class _Recorder:
-    """Keeps the events up to the first stroke that leaves a good selection."""
+    """Keeps the events, and stops at the first stroke that leaves a good selection."""
 
     def __init__(self, technique: type[Technique], scene: Scene, is_target: np.ndarray) -> None:
         self.events: list[Event] = []
         self._technique, self._brushes, self._is_target = technique(scene), scene.brushes, is_target
-        self._done = False
 
     def handle(self, event: Event) -> None:
         self._technique.handle(event)
-        if self._done:
-            return
         self.events.append(event)
-        if event.kind == "up" and not event.shift and event.t - self.events[0].t >= _LEAST_MS:
-            self._done = f1_score(self._brushes.members, self._is_target) >= _GOOD_F1
+        may_end = event.kind == "up" and not event.shift and event.t - self.events[0].t >= _LEAST_MS
+        if may_end and f1_score(self._brushes.members, self._is_target) >= _GOOD_F1:
+            raise _GoodEnough
 
     def frame(self, t: float) -> Frame:
         return self._technique.frame(t)
@@ -53,6 +56,8 @@ def demonstrate(
     """The events of one use. It changes `scene`, so play them on a fresh one."""
     recorder = _Recorder(technique, scene, labels == target)
     rng = np.random.default_rng(0)
-    perform(Person(recorder, labels, target, scene.settings, _DEMONSTRATOR, rng), technique.gesture)
+    person = Person(recorder, labels, target, scene.settings, _DEMONSTRATOR, rng)
+    with suppress(_GoodEnough):
+        perform(person, technique.gesture)
     idle = recorder.events[0].t - _LEAD_IN_MS if recorder.events else 0
     return [replace(event, t=event.t - idle) for event in recorder.events]
