@@ -41,6 +41,7 @@ DIGITS = (0, 3, 6, 7)
 POINTS_PER_DIGIT = 200
 _REPORT_MS = 8.0
 _HOVER_MS = 1600.0
+_STROKES = 3
 _STROKE_MS, _BETWEEN_MS = 3000.0, 400.0
 _TURN_MS = 1200.0
 
@@ -57,15 +58,15 @@ class FrameTiming:
         return float(np.percentile(self.frames_ms, rank))
 
 
-def measure_trial_frames(strokes: int = 3) -> dict[str, FrameTiming]:
+def measure_trial_frames() -> dict[str, FrameTiming]:
     """The participant's screen on 800 snippets with both inspections, for each technique."""
     study = load_study("study1")
     stimulus = _torn_stimulus(study)
     warm_up()
-    return {name: _trial_frames(study, stimulus, name, strokes) for name in study.techniques}
+    return {name: _trial_frames(study, stimulus, name) for name in study.techniques}
 
 
-def measure_large_frames(data: np.ndarray, strokes: int = 3) -> FrameTiming:
+def measure_large_frames(data: np.ndarray) -> FrameTiming:
     """The explorer on `data` as dots, with distortion-aware brushing from a brush of a tenth."""
     stage = set_stage(Subject("benchmark", from_memory(data, None, None)))
     scene = stage.scene
@@ -79,7 +80,7 @@ def measure_large_frames(data: np.ndarray, strokes: int = 3) -> FrameTiming:
         explorer = Explorer(stage, session, View(style="dots"), None, start=now())
         explorer.draw(display.begin(), now())
         centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
-        script = _mouse(centre, strokes, reach=90)
+        script = _mouse(centre, reach=90)
         times = _time_frames(display, script, explorer.handle, lambda p: explorer.draw(p, now()))
         return _timing(display, times, scene.brushes.members.size)
 
@@ -107,13 +108,13 @@ def _torn_stimulus(study: Study) -> Stimulus:
     )
 
 
-def _trial_frames(study: Study, stimulus: Stimulus, technique: str, strokes: int) -> FrameTiming:
+def _trial_frames(study: Study, stimulus: Stimulus, technique: str) -> FrameTiming:
     trial = Trial(study, stimulus, technique, "both")
     panel = Panel(study, technique, stimulus, "Technique 1 of 4", lambda: Progress("Trial 1", 0))
     with _window(panel.board.layout.size) as display, no_garbage_collection():
         screen = Brushing(panel, trial, deadline=math.inf)
         screen.begin(display.begin())
-        script = _mouse(np.array(panel.board.layout.canvas.center), strokes, reach=250)
+        script = _mouse(np.array(panel.board.layout.canvas.center), reach=250)
         times = _time_frames(display, script, screen.handle, screen.draw)
         return _timing(display, times, trial.scene.brushes.members.size)
 
@@ -130,18 +131,19 @@ def _window(size: tuple[int, int]) -> Iterator[Display]:
         yield display
 
 
-def _mouse(centre: np.ndarray, strokes: int, reach: float) -> Iterator[tuple[float, pygame.Event]]:
+def _mouse(centre: np.ndarray, reach: float) -> Iterator[tuple[float, pygame.Event]]:
     """A pause at `centre`, then ever wider spirals from it, reported 125 times a second."""
 
     def event(kind: int, offset: tuple[float, float] = (0, 0), **fields: object) -> pygame.Event:
         return pygame.Event(kind, pos=tuple((centre + offset).round()), **fields)
 
     yield 0.0, event(pygame.MOUSEMOTION, buttons=(0, 0, 0))
-    for stroke in range(strokes):
+    for stroke in range(_STROKES):
         start = _HOVER_MS + stroke * (_STROKE_MS + _BETWEEN_MS)
         yield start, event(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT)
         for t in np.arange(_REPORT_MS, _STROKE_MS, _REPORT_MS):
-            radius, angle = reach * (stroke + 1) / strokes * t / _STROKE_MS, math.tau * t / _TURN_MS
+            radius = reach * (stroke + 1) / _STROKES * t / _STROKE_MS
+            angle = math.tau * t / _TURN_MS
             offset = (radius * math.cos(angle), radius * math.sin(angle))
             yield start + t, event(pygame.MOUSEMOTION, offset, buttons=(1, 0, 0))
         yield start + _STROKE_MS, event(pygame.MOUSEBUTTONUP, offset, button=pygame.BUTTON_LEFT)
