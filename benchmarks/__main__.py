@@ -16,7 +16,7 @@ from benchmarks.preparing import measure_preparing
 from benchmarks.processes import run_python
 from benchmarks.stimulus_search import measure_stimulus_search
 from dbstudy.brushing import Neighborhood
-from dbstudy.brushing.cache import cached_neighborhood
+from dbstudy.brushing.neighbors.cache import cached_neighborhood
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.errors import UserError
 

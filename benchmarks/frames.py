@@ -20,18 +20,18 @@ from dbstudy.design.loading import load_study
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.trial import Trial
+from dbstudy.explore.projected_data import ProjectedData, prepare_scatterplot
 from dbstudy.explore.projection import pca
 from dbstudy.explore.session import Session
-from dbstudy.explore.subject import Subject, set_stage
-from dbstudy.explore.work import View
+from dbstudy.explore.work import ViewState
 from dbstudy.stimuli.md_space import load_md_space
-from dbstudy.stimuli.projections import torn_tsne
-from dbstudy.stimuli.ranking import Ranking
-from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.stimuli.projections.methods import low_perplexity_tsne
+from dbstudy.stimuli.quality.ranking import Ranking
+from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window.display import FRAME_MS, Display, now, open_display, require_display
 from dbstudy.window.explorer.app import Explorer
-from dbstudy.window.explorer.layout import SIZE
-from dbstudy.window.participant.panel import Panel, Progress
+from dbstudy.window.explorer.regions import SIZE
+from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.trial_screens import Brushing, no_garbage_collection
 
 # isort: split
@@ -68,7 +68,7 @@ def measure_trial_frames() -> dict[str, FrameTiming]:
 
 def measure_large_frames(data: np.ndarray) -> FrameTiming:
     """The explorer on `data` as dots, with distortion-aware brushing from a brush of a tenth."""
-    stage = set_stage(Subject("benchmark", from_memory(data, None, None)))
+    stage = prepare_scatterplot(ProjectedData("benchmark", from_memory(data, None, None)))
     scene = stage.scene
     session = Session(scene)
     rows = scene.neighborhood.data
@@ -77,7 +77,7 @@ def measure_large_frames(data: np.ndarray) -> FrameTiming:
     session.take_over(tenth.astype(np.int8), (), 0.0)
     warm_up()
     with _window(SIZE) as display:
-        explorer = Explorer(stage, session, View(style="dots"), None, start=now())
+        explorer = Explorer(stage, session, ViewState(style="dots"), None, start=now())
         explorer.draw(display.begin(), now())
         centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
         script = _mouse(centre, reach=90)
@@ -97,7 +97,7 @@ def _torn_stimulus(study: Study) -> Stimulus:
     return Stimulus(
         name="benchmark",
         data=data,
-        projection=torn_tsne(Ranking(data), seed=0).points,
+        projection=low_perplexity_tsne(Ranking(data), seed=0).points,
         labels=space.labels[rows],
         rows=rows,
         images=images,
@@ -110,7 +110,9 @@ def _torn_stimulus(study: Study) -> Stimulus:
 
 def _trial_frames(study: Study, stimulus: Stimulus, technique: str) -> FrameTiming:
     trial = Trial(study, stimulus, technique, "both")
-    panel = Panel(study, technique, stimulus, "Technique 1 of 4", lambda: Progress("Trial 1", 0))
+    panel = Panel(
+        study, technique, stimulus, "Technique 1 of 4", lambda: ProgressLine("Trial 1", 0)
+    )
     with _window(panel.board.layout.size) as display, no_garbage_collection():
         screen = Brushing(panel, trial, deadline=math.inf)
         screen.begin(display.begin())

@@ -5,8 +5,8 @@ import time
 import numpy as np
 
 from dbstudy.brushing import Event, Neighborhood, Scene, Settings
+from dbstudy.brushing.lens.relocation import around_brush
 from dbstudy.brushing.painter import Painter
-from dbstudy.brushing.relocation import around_brush
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.brushing.warmup import warm_up
 

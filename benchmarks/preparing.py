@@ -27,13 +27,13 @@ def measure_preparing(folder: Path, source: str = _FASHION) -> Preparation:
 
 def _prepare(source: str) -> float:
     from dbstudy.data.options import ReadOptions
-    from dbstudy.explore.choice import choose_subject
-    from dbstudy.explore.subject import set_stage
+    from dbstudy.explore.choice import choose_data
+    from dbstudy.explore.projected_data import prepare_scatterplot
 
     start = time.perf_counter()
-    subject = choose_subject(source, None, ReadOptions())
-    subject.origin()
-    set_stage(subject)
+    projected = choose_data(source, None, ReadOptions())
+    projected.origin()
+    prepare_scatterplot(projected)
     return time.perf_counter() - start
 
 

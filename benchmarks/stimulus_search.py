@@ -11,9 +11,9 @@ from threadpoolctl import threadpool_limits
 
 from dbstudy.design.loading import load_study
 from dbstudy.stimuli.md_space import load_md_space
-from dbstudy.stimuli.projections import optimised_tsne, search_bounds
-from dbstudy.stimuli.quality import measure_quality
-from dbstudy.stimuli.ranking import Ranking
+from dbstudy.stimuli.projections.methods import optimised_tsne, search_bounds
+from dbstudy.stimuli.quality.measures import measure_quality
+from dbstudy.stimuli.quality.ranking import Ranking
 
 DIGITS = (0, 6, 7)
 POINTS_PER_DIGIT = 150

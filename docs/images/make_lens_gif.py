@@ -14,8 +14,8 @@ from dbstudy.design.study import Study
 from dbstudy.experiment.trial import Trial
 from dbstudy.simulation.demonstration import demonstrate
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.stimulus import Stimulus
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.stimulus import Stimulus
+from dbstudy.stimuli.storage.store import StimulusStore
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.gif import film

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from dbstudy.analysis import wording
+from dbstudy.analysis import apa
 from dbstudy.analysis.report import latex, sentences
 from dbstudy.analysis.results import analyse
 from support.trial_tables import as_trials, planted, read_text_table, read_trials, run
@@ -74,7 +74,7 @@ def test_the_table_that_was_read_is_not_replaced(undrawn):
     [(0.0004, "p < .001"), (0.0312, "p = .031"), (0.0499, "p < .05"), (1, "p > .999")],
 )
 def test_p_is_written_as_apa_asks_and_never_rounded_across_alpha(p, text):
-    assert wording.p_clause(p) == text
+    assert apa.p_clause(p) == text
 
 
 def test_a_shared_first_place_is_not_given_to_one():

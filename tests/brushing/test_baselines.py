@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from dbstudy.brushing.data_driven import DataDrivenBrushing
-from dbstudy.brushing.m_ball import MBallBrushing
 from dbstudy.brushing.registry import controls_of
-from dbstudy.brushing.similarity import SimilarityBrushing
+from dbstudy.brushing.techniques.data_driven import DataDrivenBrushing
+from dbstudy.brushing.techniques.m_ball import MBallBrushing
+from dbstudy.brushing.techniques.similarity import SimilarityBrushing
 from support.scenes import Script, faithful_scene, mixed_scene, near
 
 

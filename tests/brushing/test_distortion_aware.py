@@ -3,8 +3,8 @@ import pytest
 import shapely
 
 from dbstudy.brushing import Neighborhood, Scene, Settings
-from dbstudy.brushing.distortion_aware import DistortionAwareBrushing
 from dbstudy.brushing.scene import fit_to_canvas
+from dbstudy.brushing.techniques.distortion_aware import DistortionAwareBrushing
 from support import naive
 from support.scenes import Script, faithful_scene, mixed_scene, near
 

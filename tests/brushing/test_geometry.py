@@ -5,9 +5,9 @@ import pytest
 import shapely
 from scipy.spatial import KDTree
 
-from dbstudy.brushing.lens import Lens
-from dbstudy.brushing.polygons import convex_hull
-from dbstudy.brushing.spreading import lloyd_step, spread
+from dbstudy.brushing.lens.boundaries import Lens
+from dbstudy.brushing.lens.polygons import convex_hull
+from dbstudy.brushing.lens.spreading import lloyd_step, spread
 
 SEEDS = range(12)
 BOUNDS = (10.0, 590.0)

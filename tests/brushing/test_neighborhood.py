@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dbstudy.brushing import Neighborhood
-from dbstudy.brushing.cache import cached_neighborhood
+from dbstudy.brushing.neighbors.cache import cached_neighborhood
 from support import naive
 
 rng = np.random.default_rng(1)

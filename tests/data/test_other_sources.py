@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from dbstudy.data import named
 from dbstudy.data.describe import summary
 from dbstudy.data.options import ReadOptions
+from dbstudy.data.readers import named
 from dbstudy.data.sources import from_memory, load_dataset
 from dbstudy.errors import UserError
 from support.web import mock_web
@@ -242,7 +242,7 @@ def test_a_folder_of_mixed_images(tmp_path):
     (tmp_path / "dog" / "broken.jpg").write_text("not an image")
     (tmp_path / "notes.txt").write_text("hello")
     dataset = load_dataset(tmp_path)
-    assert dict(zip(dataset.source_ids, dataset.fates, strict=True)) == {
+    assert dict(zip(dataset.source_ids, dataset.row_status, strict=True)) == {
         "cat/2.PNG": "kept",
         "cat/10.png": "kept",
         "dog/broken.jpg": "dropped",
@@ -264,7 +264,7 @@ def test_sampled_images_keep_their_names_and_coordinates(tmp_path):
     levels = dataset.images[:, 0, 0].tolist()
     assert dataset.ids.tolist() == [f"{level}.png" for level in levels]
     assert dataset.projection[:, 0].tolist() == levels
-    assert dataset.fates.tolist().count("not_sampled") == 5
+    assert dataset.row_status.tolist().count("not_sampled") == 5
 
 
 def test_a_missing_file_and_an_empty_folder_are_explained(tmp_path):

@@ -124,7 +124,7 @@ def test_a_gap_costs_the_row_and_not_the_feature(load, gap):
     columns = {"a": [1.5, 2.5, gap, 8.0, 9.0], "b": B}
     dataset = load(columns)
     assert dataset.feature_names == ("a", "b")
-    assert dataset.fates.tolist() == ["kept", "kept", "dropped", "kept", "kept"]
+    assert dataset.row_status.tolist() == ["kept", "kept", "dropped", "kept", "kept"]
     assert "(line 4)" in summary(dataset)
     assert load(columns, blanks="mean").values[2].tolist() == [5.25, 20]
     with pytest.raises(UserError, match="line 4"):
@@ -176,7 +176,7 @@ def test_euclidean_distances_become_cosine_distances():
     values = rng.normal(size=(30, 5)) * rng.uniform(0.1, 100, size=(30, 1))
     values[4] = 0
     dataset = from_memory(values, options=ReadOptions(metric="cosine"))
-    assert dataset.fates[4] == "dropped"
+    assert dataset.row_status[4] == "dropped"
     expected = pdist(np.delete(values, 4, axis=0), "cosine")
     np.testing.assert_allclose(pdist(dataset.features) ** 2 / 2, expected)
 
@@ -196,9 +196,9 @@ def test_every_row_keeps_its_id_through_dropping_and_sampling(load, seed):
     assert (len(dataset), dataset.feature_names) == (20, ("a",))
     np.testing.assert_array_equal(dataset.values[:, 0], kept + 0.5)
     np.testing.assert_array_equal(dataset.projection, np.outer(kept, [2.5, -1.5]))
-    np.testing.assert_array_equal(dataset.fates == "dropped", numbers % 7 == 0)
+    np.testing.assert_array_equal(dataset.row_status == "dropped", numbers % 7 == 0)
     np.testing.assert_array_equal(
-        dataset.per_source_row(kept, -1), np.where(dataset.fates == "kept", numbers, -1)
+        dataset.per_source_row(kept, -1), np.where(dataset.row_status == "kept", numbers, -1)
     )
     assert load(columns, seed=seed, **options).ids.tolist() == dataset.ids.tolist()
     assert load(columns, seed=seed + 1, **options).ids.tolist() != dataset.ids.tolist()

@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from dbstudy.data.tables import read_table
+from dbstudy.data.tables.table import read_table
 from dbstudy.errors import UserError
 
 CLEAN = "id,name,score,time\n001,Müller,0.85,1200.5\n002,NA,0.5,7\n003,José,-1.25,12.345\n"

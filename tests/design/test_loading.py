@@ -7,10 +7,11 @@ import pytest
 
 from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.settings import Settings
-from dbstudy.data import named, options
+from dbstudy.data import options
+from dbstudy.data.readers import named
 from dbstudy.design import study as study_module
 from dbstudy.design.loading import load_study
-from dbstudy.design.settings import DataSettings
+from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.errors import UserError
 from support.study_files import edited_starter, load_design, write_plug_ins
 

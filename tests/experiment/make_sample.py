@@ -10,13 +10,13 @@ import sys
 from pathlib import Path
 
 from dbstudy.design.loading import load_study
-from dbstudy.experiment.records import read_shelf
+from dbstudy.experiment.records.record_folder import read_records
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.withdrawal import erase, withdraw
 from dbstudy.files import results_folder
-from dbstudy.simulation.cohort import simulate_participant
+from dbstudy.simulation.rehearsal import simulate_participant
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 
 STUDY = """\
 version = 1
@@ -62,9 +62,9 @@ def write_sample():
     for participant_id in ("001", "002", "003"):
         begin_and_stop(study, participant_id)
     simulate_participant(study, "001")
-    shelf = read_shelf(results_folder(study.name, simulated=True), simulated=True)
-    withdraw(shelf, shelf.require("002"))
-    erase(shelf, shelf.require("003"))
+    stored = read_records(results_folder(study.name, simulated=True), simulated=True)
+    withdraw(stored, stored.require("002"))
+    erase(stored, stored.require("003"))
 
 
 if __name__ == "__main__":

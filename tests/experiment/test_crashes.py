@@ -12,7 +12,7 @@ import pytest
 
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
-from dbstudy.experiment.locks import claim
+from dbstudy.experiment.records.locks import claim
 from dbstudy.experiment.replay import find_differences, load_recordings
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import MainTrial

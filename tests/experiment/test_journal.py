@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from dbstudy.errors import UserError
-from dbstudy.experiment.entries import Answered, Passed, Sitting, TrialStarted
-from dbstudy.experiment.journal import Journal, SaveError, check_disk, read_journal
+from dbstudy.experiment.records.entries import Answered, Passed, Sitting, TrialStarted
+from dbstudy.experiment.records.journal import Journal, SaveError, check_disk, read_journal
 
 ENTRIES = [
     Sitting(

@@ -9,7 +9,7 @@ from dbstudy import __version__
 from dbstudy.design.schedule import build_schedule
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
-from dbstudy.experiment.journal import SaveError
+from dbstudy.experiment.records.journal import SaveError
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import (
     Instructions,

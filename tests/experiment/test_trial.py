@@ -7,9 +7,9 @@ from sklearn.metrics import f1_score as reference_f1
 
 from dbstudy.brushing import Event
 from dbstudy.design.schedule import build_schedule
-from dbstudy.experiment.packing import pack, pack_events, unpack_events
+from dbstudy.experiment.records.packing import pack, pack_events, unpack_events
 from dbstudy.experiment.trial import Trial, f1_score
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 from support.scripted_run import brush
 
 

@@ -1,7 +1,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from dbstudy.window.explorer.layout import SIZE
+from dbstudy.window.explorer.regions import SIZE
 from support.explorer import ON_SCREEN, read_labels
 from support.xvfb import needs_xvfb, virtual_screen, wait_until
 

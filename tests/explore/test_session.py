@@ -9,11 +9,11 @@ from dbstudy.brushing import Event
 from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore.autosave import QUIET_MS, Autosave
-from dbstudy.explore.choice import choose_subject
+from dbstudy.explore.choice import choose_data
 from dbstudy.explore.history import MAX_UNDO_STEPS
+from dbstudy.explore.projected_data import prepare_scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.subject import set_stage
-from dbstudy.explore.work import View, read_work
+from dbstudy.explore.work import ViewState, read_work
 from dbstudy.explore.workspace import open_workspace
 from support.explorer import read_labels
 
@@ -21,8 +21,8 @@ ACTIONS = ["stroke"] * 5 + ["undo", "undo", "redo", "clear", "brush", "technique
 
 
 @pytest.fixture
-def subject(plants):
-    return choose_subject("plants.csv", None, ReadOptions())
+def projected(plants):
+    return choose_data("plants.csv", None, ReadOptions())
 
 
 def stroke(session, random, t):
@@ -34,13 +34,13 @@ def stroke(session, random, t):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_any_sequence_undoes_redoes_and_reopens(subject, seed):
+def test_any_sequence_undoes_redoes_and_reopens(projected, seed):
     random = np.random.default_rng(seed)
     states, position = [[0] * 60], 0
     for _ in range(3):
-        with open_workspace("plants", subject.origin()) as workspace:
-            session = Session(set_stage(subject).scene, workspace.opened.brushes)
-            autosave = Autosave(workspace, subject.dataset)
+        with open_workspace("plants", projected.origin()) as workspace:
+            session = Session(prepare_scatterplot(projected).scene, workspace.opened.brushes)
+            autosave = Autosave(workspace, projected.dataset)
             assert session.labels.tolist() == states[position]
             for t in range(0, 100_000, 5000):
                 action = random.choice(ACTIONS)
@@ -64,14 +64,14 @@ def test_any_sequence_undoes_redoes_and_reopens(subject, seed):
                 session.frame(t + 4000)  # every timer runs out
                 assert session.labels.tolist() == states[position], action
             # Nothing is saved on the way out, as after a crash.
-            autosave.keep_up(session.brushwork(), View(), t, still_ms=0)
+            autosave.keep_up(session.brushwork(), ViewState(), t, still_ms=0)
             autosave.wait()
     assert len(states) > 1
     assert read_labels().brush.astype(int).tolist() == states[position]
 
 
-def test_undo_during_a_stroke_takes_back_that_stroke_alone(subject):
-    session = Session(set_stage(subject).scene)
+def test_undo_during_a_stroke_takes_back_that_stroke_alone(projected):
+    session = Session(prepare_scatterplot(projected).scene)
     first, second = session.scene.layout[:2]
     session.switch_technique("similarity", 0)
     session.handle(Event(0, "down", *first))
@@ -85,8 +85,8 @@ def test_undo_during_a_stroke_takes_back_that_stroke_alone(subject):
     np.testing.assert_array_equal(session.labels, before)
 
 
-def test_only_the_latest_steps_are_kept(subject):
-    session = Session(set_stage(subject).scene)
+def test_only_the_latest_steps_are_kept(projected):
+    session = Session(prepare_scatterplot(projected).scene)
     states = np.random.default_rng(0).integers(0, 11, (MAX_UNDO_STEPS + 20, 60))
     for labels in states:
         session.take_over(labels, [], 0)
@@ -95,15 +95,18 @@ def test_only_the_latest_steps_are_kept(subject):
     np.testing.assert_array_equal(session.labels, states[-MAX_UNDO_STEPS - 1])
 
 
-def test_a_long_labels_file_waits_for_a_pause_but_the_work_does_not(subject, monkeypatch):
+def test_a_long_labels_file_waits_for_a_pause_but_the_work_does_not(projected, monkeypatch):
     monkeypatch.setattr("dbstudy.explore.autosave._QUICK_ROWS", 59)
-    with open_workspace("plants", subject.origin(), Path("out")) as workspace:
-        session, autosave = Session(set_stage(subject).scene), Autosave(workspace, subject.dataset)
+    with open_workspace("plants", projected.origin(), Path("out")) as workspace:
+        session, autosave = (
+            Session(prepare_scatterplot(projected).scene),
+            Autosave(workspace, projected.dataset),
+        )
         session.take_over(np.ones(60), [], 0)
-        autosave.keep_up(session.brushwork(), View(), 0, still_ms=0)
+        autosave.keep_up(session.brushwork(), ViewState(), 0, still_ms=0)
         autosave.wait()
         assert read_work(Path("out/work.json")).brushes == session.brushwork()
         assert not Path("out/labels.csv").exists()
-        autosave.keep_up(session.brushwork(), View(), QUIET_MS, still_ms=QUIET_MS)
+        autosave.keep_up(session.brushwork(), ViewState(), QUIET_MS, still_ms=QUIET_MS)
         autosave.wait()
         assert set(read_labels("out").brush) == {"1"}

@@ -8,16 +8,16 @@ from matplotlib.cbook import boxplot_stats
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore.attributes import Attribute
-from dbstudy.explore.choice import choose_subject
+from dbstudy.explore.choice import choose_data
+from dbstudy.explore.hints import current_step
+from dbstudy.explore.projected_data import prepare_scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.steps import current_step
-from dbstudy.explore.subject import set_stage
-from dbstudy.explore.work import View
+from dbstudy.explore.work import ViewState
 from dbstudy.window import theme
 from dbstudy.window.display import open_display
 from dbstudy.window.explorer.app import Explorer
 from dbstudy.window.explorer.brush_list import brush_row
-from dbstudy.window.explorer.layout import CANVAS, OVERVIEW, PANEL, SIZE
+from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL, SIZE
 from dbstudy.window.explorer.tooltip import point_rows
 from dbstudy.window.pen import Pen
 from support.explorer import ON_SCREEN, drag, key, move, paint, pygame
@@ -27,10 +27,10 @@ ON_BORDER = pygame.FRect(CANVAS.centerx - 10, CANVAS.centery - 10, 20, 20)
 
 
 class Window:
-    def __init__(self, subject):
-        stage = set_stage(subject)
-        self.subject, self.session = subject, Session(stage.scene)
-        self.explorer = Explorer(stage, self.session, View(), autosave=None, start=0.0)
+    def __init__(self, projected):
+        scatterplot = prepare_scatterplot(projected)
+        self.projected, self.session = projected, Session(scatterplot.scene)
+        self.explorer = Explorer(scatterplot, self.session, ViewState(), autosave=None, start=0.0)
         self.camera = self.explorer.views.plot.camera
         self.t = 0.0
 
@@ -50,14 +50,14 @@ class Window:
         return pygame.surfarray.array3d(pen.surface.subsurface(area)).astype(int)
 
     def brushed(self):
-        return {name[0] for name in self.subject.dataset.ids[self.session.labels > 0]}
+        return {name[0] for name in self.projected.dataset.ids[self.session.labels > 0]}
 
 
 @pytest.fixture
 def window(plants):
-    subject = choose_subject("plants.csv", None, ReadOptions(projection_columns=("x", "y")))
+    projected = choose_data("plants.csv", None, ReadOptions(projection_columns=("x", "y")))
     with open_display("test", SIZE):
-        yield Window(replace(subject, outline=(BORDER,)))
+        yield Window(replace(projected, outline=(BORDER,)))
 
 
 def has_blue(pixels):
@@ -151,7 +151,7 @@ def test_a_zoomed_view_goes_to_a_lens_that_opens_elsewhere(window):
 
 def test_the_tooltip_gives_the_row_in_its_own_units(window, plants):
     row = plants.iloc[4]
-    rows = dict(point_rows(window.subject, 4, "Wide"))
+    rows = dict(point_rows(window.projected, 4, "Wide"))
     assert (rows["id"], rows["brush"], float(rows["mass"])) == ("b04", "Wide", row.mass)
     window.do(key("t"), move(tuple(window.camera.to_screen(window.session.scene.layout[4]))))
     top_right = pygame.FRect(CANVAS.right - 100, CANVAS.top, 100, 100)

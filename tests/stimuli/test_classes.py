@@ -10,11 +10,15 @@ from sklearn.mixture import GaussianMixture
 from sklearn.preprocessing import scale
 
 from dbstudy.design.loading import load_study
-from dbstudy.stimuli.classes import Classes
+from dbstudy.stimuli.clusters.classes import Classes
+from dbstudy.stimuli.clusters.nontriviality import gaussian_fit, nontriviality_levels
+from dbstudy.stimuli.clusters.sampling import draw_samples
+from dbstudy.stimuli.clusters.separability import (
+    pairwise_separability,
+    separability,
+    separable_sets,
+)
 from dbstudy.stimuli.md_space import UNLABELLED, load_md_space, number_classes, reduce_dimensions
-from dbstudy.stimuli.nontriviality import gaussian_fit, nontriviality_levels
-from dbstudy.stimuli.sampling import draw_samples
-from dbstudy.stimuli.separability import pairwise_separability, separability, separable_sets
 
 SHAPES = {"high": {0, 2, 3}, "low": {1, 4, 6}, "intermediate": {5, 7, 8, 9}}
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from dbstudy.design.loading import load_study
-from dbstudy.stimuli.distortion_check import check_distortions
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.manifest import ManifestRow
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.quality.distortion_check import check_distortions
+from dbstudy.stimuli.storage.manifest import ManifestRow
+from dbstudy.stimuli.storage.store import StimulusStore
 
 EXPECTED = {"low": (0.99, 0.98), "high_mn": (0.91, 0.81), "high_fn": (0.75, 0.91)}
 

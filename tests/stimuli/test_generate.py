@@ -18,10 +18,11 @@ from dbstudy.design.loading import load_study
 from dbstudy.errors import UserError
 from dbstudy.experiment.run import open_run
 from dbstudy.files import results_folder
-from dbstudy.stimuli import md_space, projections
+from dbstudy.stimuli import md_space
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.store import StimulusStore
-from dbstudy.stimuli.workers import run_unordered
+from dbstudy.stimuli.projections import methods as projections
+from dbstudy.stimuli.storage.store import StimulusStore
+from dbstudy.workers import run_unordered
 from support.tiny_study import write_tiny_study
 
 FOLDER = Path("stimuli/tiny")

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from dbstudy.cli import main
 from dbstudy.errors import UserError
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 from support.tiny_study import write_tiny_study
 
 SPECIES = ("Adélie", "=gentoo $x$", "帝企鵝")

@@ -6,12 +6,21 @@ from scipy.spatial.distance import cdist
 from sklearn.datasets import make_blobs
 from sklearn.manifold import trustworthiness
 
-from dbstudy.stimuli import tsne
-from dbstudy.stimuli.exact_descent import ExactDescent, exact_gradient, padded_affinities
-from dbstudy.stimuli.projections import optimised_tsne, random_plane, search_bounds, torn_tsne
-from dbstudy.stimuli.quality import measure_quality
-from dbstudy.stimuli.ranking import Ranking
-from dbstudy.stimuli.search import maximise
+from dbstudy.stimuli.projections import tsne
+from dbstudy.stimuli.projections.exact_descent import (
+    ExactDescent,
+    exact_gradient,
+    padded_affinities,
+)
+from dbstudy.stimuli.projections.methods import (
+    low_perplexity_tsne,
+    optimised_tsne,
+    random_plane,
+    search_bounds,
+)
+from dbstudy.stimuli.projections.search import maximise
+from dbstudy.stimuli.quality.measures import measure_quality
+from dbstudy.stimuli.quality.ranking import Ranking
 
 
 def blobs(count):
@@ -101,7 +110,7 @@ def test_the_search_closes_in_on_a_peak_within_its_budget():
 def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
     ranking = Ranking(np.repeat(blobs(10), 5, axis=0))
     for project in (
-        lambda seed: torn_tsne(ranking, seed),
+        lambda seed: low_perplexity_tsne(ranking, seed),
         lambda seed: optimised_tsne(ranking, seed, neighbors=5, evaluations=2, random_starts=2),
     ):
         first, again, other = (project(seed).points for seed in (1, 1, 2))
@@ -111,7 +120,9 @@ def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
 
 
 def test_tsne_does_not_depend_on_the_datas_unit():
-    small, large = (torn_tsne(Ranking(blobs(60) * unit), 1).points for unit in (2.0**-20, 2.0**30))
+    small, large = (
+        low_perplexity_tsne(Ranking(blobs(60) * unit), 1).points for unit in (2.0**-20, 2.0**30)
+    )
     assert np.array_equal(small, large)
 
 

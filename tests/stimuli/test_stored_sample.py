@@ -9,8 +9,8 @@ from sklearn.manifold import trustworthiness
 from dbstudy.design.loading import load_study
 from dbstudy.errors import UserError
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.stimulus import decode
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.stimulus import decode
+from dbstudy.stimuli.storage.store import StimulusStore
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "stimuli-v1"
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dbstudy.window.display import Display, now
-from dbstudy.window.explorer.layout import CANVAS
+from dbstudy.window.explorer.regions import CANVAS
 
 import pygame  # isort: skip  (after dbstudy.window has prepared it)
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 from dbstudy.window.board import Board
 
 

@@ -13,8 +13,8 @@ from dbstudy.brushing import Event
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import MainTrial, Training
 from dbstudy.experiment.trial import Trial
-from dbstudy.stimuli.store import StimulusStore
-from dbstudy.window.participant.panel import Panel, Progress
+from dbstudy.stimuli.storage.store import StimulusStore
+from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.trial_screens import Brushing
 from support.scripted_run import dbstudy, go_to, record_files, stored_lines, take_part
 from support.tiny_study import write_tiny_study
@@ -267,7 +267,7 @@ def test_a_trial_looks_the_same_whatever_the_answer(lab, display, inspection):
     def picture(stimulus):
         trial = Trial(lab, stimulus, "distortion_aware", inspection)
         trial.handle(Event(0, "move", *trial.scene.layout[0]))
-        panel = Panel(lab, "distortion_aware", stimulus, "", lambda: Progress("", 0))
+        panel = Panel(lab, "distortion_aware", stimulus, "", lambda: ProgressLine("", 0))
         pen = display.begin()
         Brushing(panel, trial, deadline=np.inf).begin(pen)
         return pygame.image.tobytes(pen.surface, "RGB")

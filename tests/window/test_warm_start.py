@@ -11,8 +11,8 @@ from dbstudy.brushing import Event
 from dbstudy.design.loading import load_study
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.trial import Trial
-from dbstudy.window.participant.panel import Panel, Progress
-from dbstudy.window.participant.procedure import prepare
+from dbstudy.window.participant.panel import Panel, ProgressLine
+from dbstudy.window.participant.conductor import prepare
 from dbstudy.window.participant.trial_screens import Brushing
 from dbstudy.window.pen import Pen
 
@@ -27,7 +27,7 @@ with open_run(study, "P1") as run:
 stimulus, pen = run.store.load(run.store.names[0]), Pen.offscreen((1000, 640))
 for technique in study.techniques:
     trial = Trial(study, stimulus, technique, "both")
-    panel = Panel(study, technique, stimulus, "", lambda: Progress("", 0))
+    panel = Panel(study, technique, stimulus, "", lambda: ProgressLine("", 0))
     Brushing(panel, trial, math.inf).begin(pen)
     before = loaded()
     for step, kind in enumerate("move down move move up wheel layout layout".split() * 3):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from dbstudy.analysis import wording
-from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT
+from dbstudy.analysis import apa
+from dbstudy.analysis.stats.estimability import ALPHA, ONE_PARTICIPANT
 from dbstudy.analysis.stats.paired import against_zero, compare
 from dbstudy.analysis.trials import Trials
 
@@ -38,9 +38,9 @@ def lies(
     trials: Trials, measure: str, factor: str, level: str, side: Side, other: str, **where: str
 ) -> Check:
     """Does `level` lie on that side of `other`, by the Bonferroni paired test, within `where`?"""
-    name = wording.MEASURE_NAMES[measure]
-    subject, rival = (wording.level_words(factor, each) for each in (level, other))
-    expectation = wording.sentence_case(f"{_place(where)}{name} for {subject} {side} {rival}")
+    name = apa.MEASURE_NAMES[measure]
+    subject, rival = (apa.level_words(factor, each) for each in (level, other))
+    expectation = apa.sentence_case(f"{_place(where)}{name} for {subject} {side} {rival}")
     if untested := _absent(trials, expectation, [(factor, level), (factor, other), *where.items()]):
         return untested
     trials = _narrowed(trials, where)
@@ -55,18 +55,18 @@ def lies(
         outcome = Outcome.AGREES if seen == side else Outcome.OPPOSES
         relation = f"significantly {seen}"
     own, others = (
-        wording.with_unit(trials.within(factor, each).values(measure).mean(), measure)
+        apa.with_unit(trials.within(factor, each).values(measure).mean(), measure)
         for each in (level, other)
     )
     opening = f"{_place(where)}{name} for {subject} ({own}) is {relation}"
     word = "or" if outcome is Outcome.UNCLEAR else "and"
-    return Check(expectation, outcome, wording.t_clause(test), opening, f"{rival} ({others})", word)
+    return Check(expectation, outcome, apa.t_clause(test), opening, f"{rival} ({others})", word)
 
 
 def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
     """Does the mean F1 reach the bar? It opposes only if it is significantly below."""
-    place, name = _place({"distortion": distortion}), wording.label(technique)
-    expectation = wording.sentence_case(f"{place}F1 for {name} at least {ACCURATE}")
+    place, name = _place({"distortion": distortion}), apa.label(technique)
+    expectation = apa.sentence_case(f"{place}F1 for {name} at least {ACCURATE}")
     where = {"technique": technique, "distortion": distortion}
     if untested := _absent(trials, expectation, list(where.items())):
         return untested
@@ -74,7 +74,7 @@ def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
     if len(scores) < 2:
         return _untested(expectation, ONE_PARTICIPANT)
 
-    mean = wording.amount(scores.mean(), "f1")
+    mean = apa.amount(scores.mean(), "f1")
     ending = f"{name} ({mean})"
     if scores.mean().round(11) >= ACCURATE:
         opening = f"{place}F1 is at least {ACCURATE} for"
@@ -82,8 +82,8 @@ def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
     test = against_zero(scores - ACCURATE, scores, family_size=len(trials.factors["technique"]))
     if test["note"]:
         return _untested(expectation, test["note"])
-    statistic = f"M = {mean}, t({test['df']}) = {wording.number(test['t'])}, "
-    statistic += wording.p_clause(test["p_bonferroni"])
+    statistic = f"M = {mean}, t({test['df']}) = {apa.number(test['t'])}, "
+    statistic += apa.p_clause(test["p_bonferroni"])
     if test["p_bonferroni"] < ALPHA:
         outcome, relation = Outcome.OPPOSES, f"significantly below {ACCURATE}"
     else:
@@ -100,12 +100,12 @@ def in_words(checks: list[Check]) -> str:
             ends.append(check.ending)
     sentences = []
     for (opening, word), ends in endings.items():
-        sentences.append(f"{opening} {wording.joined(ends, word)}." if ends else f"{opening}.")
-    return " ".join(map(wording.sentence_case, sentences))
+        sentences.append(f"{opening} {apa.joined(ends, word)}." if ends else f"{opening}.")
+    return " ".join(map(apa.sentence_case, sentences))
 
 
 def _place(where: dict[str, str]) -> str:
-    return "".join(f"with {wording.level_words(*pair)}, " for pair in where.items())
+    return "".join(f"with {apa.level_words(*pair)}, " for pair in where.items())
 
 
 def _untested(expectation: str, reason: str) -> Check:
@@ -117,7 +117,7 @@ def _absent(trials: Trials, expectation: str, needed: list[tuple[str, str]]) -> 
         if factor not in trials.factors:
             return _untested(expectation, f"{factor} is not a factor of this study")
         if level not in trials.factors[factor]:
-            opening, ending = "this study does not include", wording.level_words(factor, level)
+            opening, ending = "this study does not include", apa.level_words(factor, level)
             reason = f"{opening} {ending}"
             return Check(expectation, Outcome.UNTESTED, reason, opening, ending, "or")
     return None

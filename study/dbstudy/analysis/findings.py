@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from dbstudy.analysis import wording
+from dbstudy.analysis import apa
 from dbstudy.analysis.evidence import ACCURATE, Check, Outcome, Side, in_words, is_accurate, lies
 from dbstudy.analysis.stats.anova import effect_test
+from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.stats.followups import trial_level_test
-from dbstudy.analysis.stats.limits import ALPHA
 from dbstudy.analysis.trials import Trials
 
 AWARE = "distortion_aware"
@@ -87,16 +87,16 @@ def _like_the_paper(trials: Trials, claim: Claim) -> list[str]:
     test = effect_test(trials, claim.measure, effect)
     if "F" not in test:
         return [test["note"]]
-    lines = [wording.plain_f_clause(test["df1"], test["df2"], test["F"], test["p"])]
+    lines = [apa.plain_f_clause(test["df1"], test["df2"], test["F"], test["p"])]
     if "p_gg" in test and test["df1"] > 1:
-        lines.append(f"Corrected {wording.p_clause(test['p_gg'])}")
+        lines.append(f"Corrected {apa.p_clause(test['p_gg'])}")
     for level in claim.followed_at:
         if level in trials.factors["distortion"]:
             part = trial_level_test(trials.within("distortion", level), "f1", ["technique"])
             if "trial_level_F" in part:
                 values = (part[f"trial_level_{key}"] for key in ("df2", "F", "p"))
-                clause = wording.plain_f_clause(len(trials.factors["technique"]) - 1, *values)
-                lines.append(f"{wording.label(level)}, trial-level: {clause}")
+                clause = apa.plain_f_clause(len(trials.factors["technique"]) - 1, *values)
+                lines.append(f"{apa.label(level)}, trial-level: {clause}")
     return lines
 
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dbstudy.analysis.trials import MEASURES, USUAL_FACTORS, Origin, Trials, in_usual_order
+from dbstudy.analysis.trials import MEASURES, USUAL_FACTORS, Provenance, Trials, in_usual_order
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import Cohort, Participant
@@ -34,7 +34,7 @@ def trials_from_records(study: Study, cohort: Cohort) -> Trials:
             f"Only {len(cohort.complete)} of the {study.participants} planned participants are "
             "complete, so the orders may not be balanced."
         )
-    origin = Origin.SIMULATED if cohort.simulated else Origin.PEOPLE
+    origin = Provenance.SIMULATED if cohort.simulated else Provenance.PEOPLE
     return Trials(pd.DataFrame(rows), factors, origin, left_out, tuple(notes))
 
 

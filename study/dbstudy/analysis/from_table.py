@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dbstudy.analysis import completeness, crossing, spelling
-from dbstudy.analysis.trials import MEASURES, Origin, Trials, in_usual_order
-from dbstudy.data.tables import Table
+from dbstudy.analysis import canonical_names, completeness, crossing
+from dbstudy.analysis.trials import MEASURES, Provenance, Trials, in_usual_order
+from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import listing, quoted
 from dbstudy.design.rules import MOST_FACTORS
 from dbstudy.errors import UserError
@@ -55,9 +55,9 @@ def trials_from_table(
             f"Check {quoted(headings['time_s'])}: its median is read as {median:,g} seconds. "
             "If it holds milliseconds or days, convert it."
         )
-    others = cells.drop(columns=[spelling.column_name(name) for name in headings.values()])
+    others = cells.drop(columns=[canonical_names.column_name(name) for name in headings.values()])
     candidates = others[[name for name in others if name not in {*NEVER_FACTORS, *HEADINGS}]]
-    candidates = candidates.apply(spelling.unify_levels)
+    candidates = candidates.apply(canonical_names.unify_levels)
 
     stated = _stated_factors(table, cells, factors, list(candidates))
     names = stated or _inferred_factors(table, frame["participant"], candidates, notes)
@@ -87,7 +87,7 @@ def _cells(table: Table) -> pd.DataFrame:
         raise UserError(f"{table.name} has no trials. Add one row per trial below the header.")
     columns: dict[str, np.ndarray] = {}
     for heading in table.columns:
-        name = spelling.column_name(heading)
+        name = canonical_names.column_name(heading)
         if name in columns:
             raise UserError(f"{table.name} has two columns named {quoted(name)}. Rename one.")
         columns[name] = table.text(heading)
@@ -96,7 +96,7 @@ def _cells(table: Table) -> pd.DataFrame:
 
 def _heading(table: Table, name: str, notes: list[str]) -> str:
     headings = {
-        spelling.column_name(heading).replace("_", ""): heading for heading in table.columns
+        canonical_names.column_name(heading).replace("_", ""): heading for heading in table.columns
     }
     for known in HEADINGS[name]:
         if heading := table.find(known) or headings.get(known.replace("_", "")):
@@ -139,7 +139,9 @@ def _scores(table: Table, headings: dict[str, str]) -> pd.DataFrame:
                 f"{table.place(row)}: {name}{f' {quoted(cell)}' if cell else ''} {problem}"
                 + (f" The same holds for {len(more)} more of its rows." if more else "")
             )
-    return pd.DataFrame({"participant": spelling.unify_ids(ids), "f1": f1, "time_s": seconds})
+    return pd.DataFrame(
+        {"participant": canonical_names.unify_ids(ids), "f1": f1, "time_s": seconds}
+    )
 
 
 def _check_version(table: Table, cells: pd.DataFrame) -> None:
@@ -148,10 +150,10 @@ def _check_version(table: Table, cells: pd.DataFrame) -> None:
         raise UserError(f"{table.name} was written by a newer dbstudy. Upgrade to read it.")
 
 
-def _origin(table: Table, cells: pd.DataFrame, declared_simulated: bool) -> Origin:
+def _origin(table: Table, cells: pd.DataFrame, declared_simulated: bool) -> Provenance:
     marks = cells.reindex(columns=["origin", "simulated"], fill_value="").map(str.casefold)
-    simulated = (marks["origin"] == Origin.SIMULATED) | marks["simulated"].isin(TRUE_WORDS)
-    people = marks["origin"] == Origin.PEOPLE
+    simulated = (marks["origin"] == Provenance.SIMULATED) | marks["simulated"].isin(TRUE_WORDS)
+    people = marks["origin"] == Provenance.PEOPLE
     if simulated.any() and not simulated.all():
         raise UserError(
             f"{table.place(simulated.argmax())} is marked as simulated, but "
@@ -163,8 +165,8 @@ def _origin(table: Table, cells: pd.DataFrame, declared_simulated: bool) -> Orig
             f"{table.place(people.argmax())} is marked as a person's trial. Drop --simulated."
         )
     if declared_simulated or simulated.all():
-        return Origin.SIMULATED
-    return Origin.PEOPLE if people.all() else Origin.UNKNOWN
+        return Provenance.SIMULATED
+    return Provenance.PEOPLE if people.all() else Provenance.UNKNOWN
 
 
 def _stated_factors(
@@ -177,7 +179,7 @@ def _stated_factors(
             "Split the table, or name the shared factors with --factors."
         )
     stated = asked or (written[0].split(":") if written else ())
-    names = in_usual_order(dict.fromkeys(map(spelling.column_name, stated)))
+    names = in_usual_order(dict.fromkeys(map(canonical_names.column_name, stated)))
     if len(names) > MOST_FACTORS:
         raise UserError(f"Name at most {MOST_FACTORS} factors, not {listing(names)}.")
     for name in names:
@@ -217,7 +219,7 @@ def _levels(table: Table, frame: pd.DataFrame, factor: str) -> tuple[str, ...]:
             f"{table.name}: {factor} has only the level {quoted(levels[0])}, so it is no factor. "
             "Name the others with --factors."
         )
-    return spelling.in_display_order(levels)
+    return canonical_names.in_display_order(levels)
 
 
 def _bookkeeping(cells: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from dbstudy.analysis.from_records import answer_table, trials_from_records
 from dbstudy.analysis.from_table import trials_from_table
 from dbstudy.analysis.trials import Trials
-from dbstudy.data.tables import Table
+from dbstudy.data.tables.table import Table
 from dbstudy.design.squares import cohort_step
 from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import load_cohort

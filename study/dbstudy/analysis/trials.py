@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dbstudy.experiment.ids import id_order
+from dbstudy.experiment.records.ids import id_order
 
 MEASURES = ("f1", "time_s")
 LOG_TIME = "log_time"
@@ -17,7 +17,7 @@ LOG_TIME = "log_time"
 USUAL_FACTORS = ("technique", "distortion", "nontriviality", "inspection", "clusters", "points")
 
 
-class Origin(StrEnum):
+class Provenance(StrEnum):
     PEOPLE = "people"
     SIMULATED = "simulated"
     UNKNOWN = "unknown"
@@ -33,7 +33,7 @@ class Trials:
 
     frame: pd.DataFrame
     factors: dict[str, tuple[str, ...]]
-    origin: Origin
+    origin: Provenance
     left_out: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
@@ -47,7 +47,7 @@ class Trials:
 
     @property
     def simulated(self) -> bool:
-        return self.origin is Origin.SIMULATED
+        return self.origin is Provenance.SIMULATED
 
     def values(self, measure: str) -> np.ndarray:
         """One value per trial. A time of zero has no logarithm and gives NaN."""

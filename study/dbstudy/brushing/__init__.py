@@ -4,7 +4,7 @@ from dbstudy.brushing.brushes import Brushes
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame, Outline
 from dbstudy.brushing.inspection import Inspector
-from dbstudy.brushing.neighborhood import Neighborhood
+from dbstudy.brushing.neighbors.neighborhood import Neighborhood
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.settings import Settings
 from dbstudy.brushing.technique import Technique

@@ -6,13 +6,13 @@ import sys
 from pathlib import Path
 from typing import get_args
 
-from dbstudy.brushing.data_driven import DataDrivenBrushing
-from dbstudy.brushing.distortion_aware import DistortionAwareBrushing
-from dbstudy.brushing.dragged_shape import ERASE_CONTROL
-from dbstudy.brushing.m_ball import MBallBrushing
 from dbstudy.brushing.settings import Settings
-from dbstudy.brushing.similarity import SimilarityBrushing
 from dbstudy.brushing.technique import Controls, Gesture, Technique
+from dbstudy.brushing.techniques.data_driven import DataDrivenBrushing
+from dbstudy.brushing.techniques.distortion_aware import DistortionAwareBrushing
+from dbstudy.brushing.techniques.dragged_shape import ERASE_CONTROL
+from dbstudy.brushing.techniques.m_ball import MBallBrushing
+from dbstudy.brushing.techniques.similarity import SimilarityBrushing
 from dbstudy.errors import UserError
 
 BUILT_IN: dict[str, type[Technique]] = {

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from dbstudy.brushing.brushes import Brushes
-from dbstudy.brushing.neighborhood import Neighborhood
+from dbstudy.brushing.neighbors.neighborhood import Neighborhood
 from dbstudy.brushing.settings import Settings
 
 Inspection = Literal["none", "global", "both"]

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from dbstudy.brushing.events import Event
-from dbstudy.brushing.neighborhood import Neighborhood
+from dbstudy.brushing.neighbors.neighborhood import Neighborhood
 from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.scene import Scene, fit_to_canvas
 from dbstudy.brushing.settings import Settings

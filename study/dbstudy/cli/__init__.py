@@ -9,6 +9,7 @@ import click
 
 from dbstudy import __version__
 from dbstudy.errors import UserError
+from dbstudy.messages import as_flag, spell
 
 COMMANDS = (
     "init",
@@ -38,7 +39,7 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except UserError as error:
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(spell(error.words, as_flag)) from error
         except RuntimeError as error:
             if "cannot cache function" not in str(error):
                 raise

@@ -10,7 +10,7 @@ from dbstudy.cli.progress import progress_bar
 from dbstudy.data.options import BLANKS, DECIMALS, METRICS, SCALES, ReadOptions
 
 if TYPE_CHECKING:
-    from dbstudy.explore.subject import Subject
+    from dbstudy.explore.projected_data import ProjectedData
 
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -126,50 +126,52 @@ def command(
     sample of MNIST opens, with hints. The same command reopens your work.
     """
     from dbstudy.data import describe as descriptions
-    from dbstudy.explore.choice import choose_subject
+    from dbstudy.explore.choice import choose_data
     from dbstudy.files import expand_home
 
-    subject = choose_subject(source, example, ReadOptions(**reading), method, outline, dimensions)
+    projected = choose_data(source, example, ReadOptions(**reading), method, outline, dimensions)
     tell = descriptions.describe if describe else descriptions.summary
-    click.echo(tell(subject.dataset))
-    if subject.projection_kind != "given":
-        click.echo(f"Laid out by {subject.projection_name} (--projection).")
+    click.echo(tell(projected.dataset))
+    if projected.projection_kind != "given":
+        click.echo(f"Laid out by {projected.projection_name} (--projection).")
     if not describe:
         named = (source, reading["projection_file"], outline)
         inputs = [expand_home(path) for path in named if path]
-        _brush(subject, out, [path for path in inputs if path.exists()], labels_file)
+        _brush(projected, out, [path for path in inputs if path.exists()], labels_file)
 
 
 def _brush(
-    subject: "Subject", out: Path | None, inputs: list[Path], labels_file: Path | None
+    projected: "ProjectedData", out: Path | None, inputs: list[Path], labels_file: Path | None
 ) -> None:
     from dbstudy.explore.agreement import brush_summary
     from dbstudy.explore.autosave import Autosave
     from dbstudy.explore.first_start import notice_if_slow
     from dbstudy.explore.label_table import copy_if_edited, import_labels
+    from dbstudy.explore.projected_data import prepare_scatterplot
     from dbstudy.explore.session import Session
-    from dbstudy.explore.subject import set_stage
     from dbstudy.explore.workspace import LABELS_FILE, open_workspace
 
-    imported = import_labels(labels_file, subject.dataset) if labels_file else None
+    imported = import_labels(labels_file, projected.dataset) if labels_file else None
     with notice_if_slow():
         from dbstudy.window.explorer.app import get_ready, run_explorer
 
         get_ready()
-    with open_workspace(subject.name, subject.origin(), out, inputs) as workspace:
+    with open_workspace(projected.name, projected.origin(), out, inputs) as workspace:
         click.echo("\n".join(workspace.notes))
         exported = workspace.folder / LABELS_FILE
-        if copy := copy_if_edited(exported, subject.dataset, workspace.opened.brushes):
+        if copy := copy_if_edited(exported, projected.dataset, workspace.opened.brushes):
             click.echo(
                 f"{exported} differs from your saved brushes, and will be written again. "
                 f"It is kept as {copy.name}, which --import-labels can read."
             )
         with progress_bar() as progress:
-            stage = set_stage(subject, progress)
-        session = Session(stage.scene, workspace.opened.brushes)
+            scatterplot = prepare_scatterplot(projected, progress)
+        session = Session(scatterplot.scene, workspace.opened.brushes)
         if imported:
             session.take_over(imported.labels, imported.names, 0.0)
             click.echo(imported.note)
-        run_explorer(stage, session, workspace.opened.view, Autosave(workspace, subject.dataset))
-    click.echo("\n".join(brush_summary(session.labels, session.names, subject.dataset.labels)))
+        run_explorer(
+            scatterplot, session, workspace.opened.view, Autosave(workspace, projected.dataset)
+        )
+    click.echo("\n".join(brush_summary(session.labels, session.names, projected.dataset.labels)))
     click.echo(f"Labels: {exported}")

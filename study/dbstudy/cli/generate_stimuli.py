@@ -2,8 +2,8 @@
 
 import click
 
-from dbstudy.cli.options import jobs_option, study_option
 from dbstudy.cli.progress import progress_bar
+from dbstudy.cli.shared_options import jobs_option, study_option
 
 
 @click.command("generate-stimuli")
@@ -22,7 +22,7 @@ def command(study_name: str, jobs: int | None, discard_simulated: bool) -> None:
     """
     from dbstudy.design.loading import load_study
     from dbstudy.stimuli.generate import generate_stimuli
-    from dbstudy.stimuli.store import StimulusStore
+    from dbstudy.stimuli.storage.store import StimulusStore
 
     study = load_study(study_name)
     try:

@@ -26,7 +26,7 @@ def command(max_participants: int, out: Path | None, **where: Any) -> None:
     """Estimate from a pilot how many participants each effect needs."""
     source = load_source(**where)
 
-    from dbstudy.analysis.report.power import print_power, write_power
+    from dbstudy.analysis.report.power_report import print_power, write_power
     from dbstudy.analysis.stats.power import balanced_sizes, power_table
 
     table = power_table(source.trials, balanced_sizes(source.cohort_step, max_participants))

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dbstudy.cli.options import simulated_option, study_option
 from dbstudy.cli.progress import progress_bar
+from dbstudy.cli.shared_options import simulated_option, study_option
 
 if TYPE_CHECKING:
     from dbstudy.experiment.replay import Recording

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dbstudy.cli.options import study_option
+from dbstudy.cli.shared_options import study_option
 from dbstudy.errors import UserError
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def command(
 
     study = load_study(study_name)
     if simulate:
-        from dbstudy.simulation.cohort import simulate_participant
+        from dbstudy.simulation.rehearsal import simulate_participant
 
         simulate_participant(study, participant_id, slot)
         folder = results_folder(study.name, simulated=True)
@@ -56,7 +56,7 @@ def command(
         for hint in [] if run.resumed else resume_hints(study, participant_id):
             click.echo(f"Note: {hint} If you meant that run, close the window now.")
         try:
-            from dbstudy.window.participant.procedure import conduct, prepare
+            from dbstudy.window.participant.conductor import conduct, prepare
 
             prepare(run)
             with _explaining_faults(run):

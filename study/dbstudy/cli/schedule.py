@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dbstudy.cli.options import study_option
+from dbstudy.cli.shared_options import study_option
 
 if TYPE_CHECKING:
     from dbstudy.design.study import Study
@@ -81,8 +81,8 @@ def _check_balance(study: "Study") -> None:
 
 
 def _check_data(study: "Study") -> None:
-    from dbstudy.stimuli.classes import Classes
-    from dbstudy.stimuli.feasibility import check_feasible
+    from dbstudy.stimuli.clusters.classes import Classes
+    from dbstudy.stimuli.clusters.feasibility import check_feasible
     from dbstudy.stimuli.md_space import load_md_space
 
     classes = Classes(study, load_md_space(study))

@@ -2,8 +2,8 @@
 
 import click
 
-from dbstudy.cli.options import jobs_option, study_option
 from dbstudy.cli.progress import progress_bar
+from dbstudy.cli.shared_options import jobs_option, study_option
 
 
 @click.command("simulate")
@@ -17,7 +17,7 @@ def command(study_name: str, jobs: int | None) -> None:
     """
     from dbstudy.design.loading import load_study
     from dbstudy.files import results_folder
-    from dbstudy.simulation.cohort import simulate_cohort
+    from dbstudy.simulation.rehearsal import simulate_cohort
 
     study = load_study(study_name)
     with progress_bar() as progress:

@@ -2,7 +2,7 @@
 
 import click
 
-from dbstudy.cli.options import simulated_option, study_option
+from dbstudy.cli.shared_options import simulated_option, study_option
 
 
 @click.command("status")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 from click.core import ParameterSource
 
-from dbstudy.cli.options import simulated_option, study_option
+from dbstudy.cli.shared_options import simulated_option, study_option
 from dbstudy.data.options import DECIMALS
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def load_source(
     **reading: str | None,
 ) -> "Source":
     from dbstudy.analysis.source import study_source, table_source
-    from dbstudy.data.tables import read_table
+    from dbstudy.data.tables.table import read_table
     from dbstudy.design.loading import load_study
 
     if trials is None:

@@ -2,7 +2,7 @@
 
 import click
 
-from dbstudy.cli.options import simulated_option, study_option
+from dbstudy.cli.shared_options import simulated_option, study_option
 
 
 @click.command("withdraw")
@@ -15,12 +15,12 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
     """Leave a participant out of the analysis and free their slot."""
     from dbstudy.design.loading import load_study
     from dbstudy.experiment import withdrawal
-    from dbstudy.experiment.records import read_shelf
+    from dbstudy.experiment.records.record_folder import read_records
     from dbstudy.files import results_folder
 
     folder = results_folder(load_study(study_name).name, simulated=simulated)
-    shelf = read_shelf(folder, simulated=simulated)
-    record = shelf.require(participant_id)
+    stored = read_records(folder, simulated=simulated)
+    record = stored.require(participant_id)
     derived = withdrawal.derived_output(folder)
     if erase:
         doomed = [*withdrawal.files_of(folder, record), *derived]
@@ -29,7 +29,7 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
         )
         if doomed and not yes:
             click.confirm(f"Erase {participant_id} for good?", abort=True)
-        withdrawal.erase(shelf, record)
+        withdrawal.erase(stored, record)
         click.echo(
             f"{participant_id} is erased; {record.mark_name('erased')} keeps only the ID and the "
             "date. Erase them on every other lab computer too, and delete backups and any "
@@ -38,12 +38,12 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
     elif record.withdrawn:
         click.echo(f"{participant_id} was already withdrawn.")
     else:
-        withdrawal.withdraw(shelf, record)
+        withdrawal.withdraw(stored, record)
         click.echo(
             f"{participant_id} is withdrawn. The data is kept, but left out of the analysis. "
             f"To undo this, delete {folder / record.mark_name('withdrawn')}."
         )
-    holders = {other.slot for other in read_shelf(folder, simulated=simulated).active}
+    holders = {other.slot for other in read_records(folder, simulated=simulated).active}
     if record.slot is not None and record.slot not in holders:
         click.echo(f"Slot {record.slot} is free.")
     if derived and (erase or not record.withdrawn):

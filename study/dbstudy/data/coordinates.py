@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from dbstudy.data.arrays import as_projection, read_npy
 from dbstudy.data.dataset import KEPT
-from dbstudy.data.identifiers import find_id_column, identifier_reason
 from dbstudy.data.raw import RawData
-from dbstudy.data.tables import Table, name_key, read_table
+from dbstudy.data.readers.arrays import as_projection, read_npy
+from dbstudy.data.tables.identifiers import find_id_column, identifier_reason
+from dbstudy.data.tables.table import Table, name_key, read_table
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 
@@ -26,7 +26,7 @@ def attach_coordinates(raw: RawData, path: Path, encoding: str | None, decimal: 
         raw.notes.append(f"Projection: {path}, matched by row order.")
     else:
         positions = _from_table(raw, read_table(path, encoding=encoding, decimal=decimal))
-    raw.projection = positions if raw.fates is None else positions[raw.fates == KEPT]
+    raw.projection = positions if raw.row_status is None else positions[raw.row_status == KEPT]
 
 
 def _from_table(raw: RawData, table: Table) -> NDArray[np.float64]:

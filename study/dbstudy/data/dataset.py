@@ -14,7 +14,7 @@ DROPPED = "dropped"
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`source_ids` and `fates` have one entry per row of the source; other arrays one per point.
+    """`source_ids` and `row_status` have an entry per row of the source; other arrays per point.
 
     Points are the rows that were kept, in the source's order. IDs and labels are text.
     """
@@ -30,7 +30,7 @@ class Dataset:
     feature_names: tuple[str, ...]
     id_name: str
     source_ids: NDArray[np.object_]
-    fates: NDArray[np.object_]
+    row_status: NDArray[np.object_]
     labels: NDArray[np.str_] | None = None
     images: NDArray[np.uint8] | None = None
     """Shaped (points, height, width), or (points, height, width, 3) for colour."""
@@ -48,7 +48,7 @@ class Dataset:
     @property
     def rows(self) -> NDArray[np.intp]:
         """Each point's position in the source, counted from 0."""
-        return np.flatnonzero(self.fates == KEPT)
+        return np.flatnonzero(self.row_status == KEPT)
 
     @property
     def ids(self) -> NDArray[np.object_]:
@@ -59,6 +59,6 @@ class Dataset:
         per_point = np.asarray(per_point)
         is_text = per_point.dtype.kind in "US" or isinstance(fill, str) or fill is None
         dtype = object if is_text else np.result_type(per_point, np.asarray(fill))
-        spread = np.full(len(self.fates), fill, dtype=dtype)
+        spread = np.full(len(self.row_status), fill, dtype=dtype)
         spread[self.rows] = per_point
         return spread

@@ -10,8 +10,8 @@ from dbstudy.data.wording import count, listing, quoted
 
 def summary(dataset: Dataset) -> str:
     """The rows, the features, and every decision taken on the way."""
-    rows = count(len(dataset.fates), "row")
-    if len(dataset) < len(dataset.fates):
+    rows = count(len(dataset.row_status), "row")
+    if len(dataset) < len(dataset.row_status):
         rows = f"{len(dataset):,} of {rows}"
     names = listing(map(quoted, dataset.feature_names), 30 if dataset.is_table else 3)
     lines = [f"Features: {names}.", *dataset.notes]

@@ -26,8 +26,12 @@ _SCALE_NOTES = {
 def prepare(raw: RawData, options: ReadOptions) -> Dataset:
     check_size(raw.name, len(raw.values), len(raw.feature_names), options.sample)
     notes = list(raw.notes)
-    fates = np.full(len(raw.ids), KEPT, dtype=object) if raw.fates is None else raw.fates.copy()
-    held = np.flatnonzero(fates == KEPT)
+    row_status = (
+        np.full(len(raw.ids), KEPT, dtype=object)
+        if raw.row_status is None
+        else raw.row_status.copy()
+    )
+    held = np.flatnonzero(row_status == KEPT)
 
     usable = np.flatnonzero(_usable_rows(raw, options, notes))
     if len(usable) < 2:
@@ -35,10 +39,10 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
             " ".join([f"{raw.name} has {count(len(usable), 'usable row')}; 2 are needed.", *notes])
         )
     chosen = usable[sample_rows(len(usable), options)]
-    fates[held] = DROPPED
-    fates[held[usable]] = NOT_SAMPLED
-    fates[held[chosen]] = KEPT
-    if NOT_SAMPLED in fates:
+    row_status[held] = DROPPED
+    row_status[held[usable]] = NOT_SAMPLED
+    row_status[held[chosen]] = KEPT
+    if NOT_SAMPLED in row_status:
         notes.append(f"Took a random sample of {len(chosen):,} rows, with seed {options.seed}.")
 
     values = _fill_blanks(raw, np.asarray(raw.values[chosen]))
@@ -50,7 +54,7 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
         feature_names=raw.feature_names,
         id_name=raw.id_name,
         source_ids=raw.ids,
-        fates=fates,
+        row_status=row_status,
         labels=None if raw.labels is None else raw.labels[chosen],
         images=None if raw.images is None else np.asarray(raw.images[chosen]),
         projection=None if raw.projection is None else raw.projection[chosen],
@@ -71,7 +75,7 @@ def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
 def _places(raw: RawData, rows: NDArray[np.bool_] | np.bool_) -> str:
     if raw.lines is not None:
         return f"{raw.line_unit} {listing(raw.lines[rows])}"
-    ids = raw.ids if raw.fates is None else raw.ids[raw.fates == KEPT]
+    ids = raw.ids if raw.row_status is None else raw.ids[raw.row_status == KEPT]
     return f"{raw.id_name} {listing(ids[rows])}"
 
 

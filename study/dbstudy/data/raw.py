@@ -27,7 +27,7 @@ class RawData:
     lines: NDArray[np.int64] | None = None
     """Where each row is in a table's file."""
     line_unit: str = "line"
-    fates: NDArray[np.object_] | None = None
+    row_status: NDArray[np.object_] | None = None
     """Set by a reader that skipped rows. `ids` then covers them too, and no other array does."""
 
 

@@ -5,20 +5,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dbstudy.data import arrays
 from dbstudy.data.coordinates import attach_coordinates
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.idx import idx_image_files, is_idx, read_idx_files
-from dbstudy.data.image_folder import IMAGE_SUFFIXES, read_image_folder
 from dbstudy.data.limits import check_size
-from dbstudy.data.named import NAMED_SOURCES
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.prepare import prepare
 from dbstudy.data.raw import RawData, as_text
-from dbstudy.data.table_source import from_table
-from dbstudy.data.tables import read_table, table_from_columns
+from dbstudy.data.readers import arrays
+from dbstudy.data.readers.idx import idx_image_files, is_idx, read_idx_files
+from dbstudy.data.readers.image_folder import IMAGE_SUFFIXES, read_image_folder
+from dbstudy.data.readers.named import NAMED_SOURCES
+from dbstudy.data.tables.roles import from_table
+from dbstudy.data.tables.table import read_table, table_from_columns
+from dbstudy.data.tables.typed_columns import frame_columns
 from dbstudy.data.text import open_bytes
-from dbstudy.data.typed_columns import frame_columns
 from dbstudy.errors import UserError
 from dbstudy.files import expand_home
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from dbstudy.design.brushing_table import BrushingTable
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.section import Section, Text
-from dbstudy.design.settings import DataSettings, StimulusSettings
+from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
 from dbstudy.design.variables import Controlled, Factors, Fixed
 
 VERSION = 1

@@ -14,7 +14,7 @@ from dbstudy.brushing.technique import Technique
 from dbstudy.design.names import study_option
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import default_tables, without_defaults
-from dbstudy.design.settings import DataSettings, StimulusSettings
+from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
 from dbstudy.design.variables import Fixed, Level, Levels
 from dbstudy.files import expand_home
 

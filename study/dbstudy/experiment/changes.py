@@ -6,10 +6,10 @@ from typing import Any
 
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.experiment.entries import Sitting
-from dbstudy.experiment.records import Record
+from dbstudy.experiment.records.entries import Sitting
+from dbstudy.experiment.records.record_folder import Record
 from dbstudy.files import results_folder, stimuli_folder
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 
 _CHANGES_SHOWN = 5
 _VALUE_WIDTH = 60

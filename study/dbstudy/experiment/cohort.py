@@ -14,8 +14,8 @@ from dbstudy.experiment.changes import (
     check_study,
     stimulus_hashes,
 )
-from dbstudy.experiment.entries import Answered, Sitting, TrialRecord
-from dbstudy.experiment.records import Record, Shelf, read_shelf
+from dbstudy.experiment.records.entries import Answered, Sitting, TrialRecord
+from dbstudy.experiment.records.record_folder import Record, RecordFolder, read_records
 from dbstudy.files import results_folder, stimuli_folder
 
 State = Literal["complete", "incomplete", "withdrawn"]
@@ -52,45 +52,45 @@ class Cohort:
 
 def load_cohort(study: Study, simulated: bool = False) -> Cohort:
     """Refuses damaged records, a doubled ID, and a changed study or stimulus."""
-    shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
-    if faults := find_faults(study, shelf):
+    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    if faults := find_faults(study, stored):
         raise UserError("\n".join(faults))
-    return summarise(study, shelf)
+    return summarise(study, stored)
 
 
-def find_faults(study: Study, shelf: Shelf) -> list[str]:
+def find_faults(study: Study, stored: RecordFolder) -> list[str]:
     """Everything that stands in the way of an analysis."""
-    faults = shelf.clashes()
-    for record in shelf.active:
+    faults = stored.clashes()
+    for record in stored.active:
         try:
             record.require_intact()
         except UserError as error:
             faults.append(str(error))
     try:
-        check_study(study, shelf.active)
+        check_study(study, stored.active)
         # Records can be analysed on a computer that was never given the stimuli.
-        if shelf.active and stimuli_folder(study.name).exists():
-            check_stimuli(study, shelf.active, stimulus_hashes(study))
+        if stored.active and stimuli_folder(study.name).exists():
+            check_stimuli(study, stored.active, stimulus_hashes(study))
         else:
-            check_same_stimuli(shelf.active)
+            check_same_stimuli(stored.active)
     except UserError as error:
         faults.append(str(error))
     return faults
 
 
-def summarise(study: Study, shelf: Shelf) -> Cohort:
+def summarise(study: Study, stored: RecordFolder) -> Cohort:
     trials_each = sum(trial.slot == 1 for trial in build_schedule(study))
-    participants = tuple(_participant(record, trials_each) for record in shelf.records)
-    notes = [*shelf.notes, *_doubled_slots(shelf)]
+    participants = tuple(_participant(record, trials_each) for record in stored.records)
+    notes = [*stored.notes, *_doubled_slots(stored)]
     versions = {sitting.software for person in participants for sitting in person.sittings}
     if len(versions) > 1:
         notes.append(f"The records come from dbstudy {' and '.join(sorted(versions))}.")
-    if shelf.active and not stimuli_folder(study.name).exists():
+    if stored.active and not stimuli_folder(study.name).exists():
         notes.append(
             f"There is no {stimuli_folder(study.name)}, so the records' stimulus hashes were "
             "only compared with each other."
         )
-    return Cohort(shelf.folder, shelf.simulated, participants, trials_each, tuple(notes))
+    return Cohort(stored.folder, stored.simulated, participants, trials_each, tuple(notes))
 
 
 def _participant(record: Record, trials_each: int) -> Participant:
@@ -109,9 +109,9 @@ def _participant(record: Record, trials_each: int) -> Participant:
     )
 
 
-def _doubled_slots(shelf: Shelf) -> list[str]:
+def _doubled_slots(stored: RecordFolder) -> list[str]:
     holders = defaultdict(list)
-    for record in shelf.active:
+    for record in stored.active:
         if record.slot is not None:
             holders[record.slot].append(record.id)
     return [

@@ -8,13 +8,13 @@ from dbstudy.brushing import Event
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.changes import check_stimuli, check_study, stimulus_hashes
-from dbstudy.experiment.entries import Brushed, Sitting, TrialRecord
-from dbstudy.experiment.packing import unpack_events
-from dbstudy.experiment.records import Record, read_shelf
+from dbstudy.experiment.records.entries import Brushed, Sitting, TrialRecord
+from dbstudy.experiment.records.packing import unpack_events
+from dbstudy.experiment.records.record_folder import Record, read_records
 from dbstudy.experiment.steps import MainTrial, conditions_of, plan_steps
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.files import results_folder
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 
 
 @dataclass(frozen=True)
@@ -71,16 +71,16 @@ def load_recordings(
     study: Study, participant_id: str | None, *, simulated: bool
 ) -> list[Recording]:
     """One participant's, or those of all who were not withdrawn; training is included."""
-    shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
-    records = shelf.active if participant_id is None else [shelf.require(participant_id)]
-    if participant_id is None and (clashes := shelf.clashes()):
+    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    records = stored.active if participant_id is None else [stored.require(participant_id)]
+    if participant_id is None and (clashes := stored.clashes()):
         raise UserError("\n".join(clashes))
     for record in records:
         record.require_intact()
     if not any(record.find(Brushed) for record in records):
         whose = "" if participant_id is None else f" of {participant_id}"
         raise UserError(
-            f"{shelf.folder} holds no trials{whose} to replay. Check --study and --simulated."
+            f"{stored.folder} holds no trials{whose} to replay. Check --study and --simulated."
         )
     check_study(study, records)
     check_stimuli(study, records, stimulus_hashes(study))

@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 from dbstudy import __version__
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.experiment import entries
 from dbstudy.experiment.changes import check_stimuli, check_study, stimulus_hashes
-from dbstudy.experiment.ids import check_id
-from dbstudy.experiment.journal import Journal, check_disk
-from dbstudy.experiment.locks import claim_id
-from dbstudy.experiment.packing import pack, pack_events
-from dbstudy.experiment.records import Record, read_shelf
-from dbstudy.experiment.slots import claim_slot
+from dbstudy.experiment.records import entries
+from dbstudy.experiment.records.ids import check_id
+from dbstudy.experiment.records.journal import Journal, check_disk
+from dbstudy.experiment.records.locks import claim_id
+from dbstudy.experiment.records.packing import pack, pack_events
+from dbstudy.experiment.records.record_folder import Record, read_records
+from dbstudy.experiment.records.slots import claim_slot
 from dbstudy.experiment.steps import (
     Break,
     Consent,
@@ -35,7 +35,7 @@ from dbstudy.experiment.steps import (
 )
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.files import results_folder
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.store import StimulusStore
 
 SomeStep = TypeVar("SomeStep")
 
@@ -56,7 +56,7 @@ class Run:
         self.simulated = simulated
         self.resumed = bool(record.entries)
         self.store = StimulusStore(study)
-        self.display: entries.Display = {}
+        self.display: entries.DisplayInfo = {}
         """Kept current by the window; stored with the sitting and with each trial."""
         self.plan = plan_steps(study, slot)
         self._steps = remaining_steps(self.plan, record)
@@ -191,17 +191,17 @@ def open_run(
     check_id(participant_id)
     folder = results_folder(study.name, simulated=simulated)
     # First, since a changed study also makes its stimuli look out of date.
-    check_study(study, read_shelf(folder, simulated=simulated).active)
+    check_study(study, read_records(folder, simulated=simulated).active)
     hashes = stimulus_hashes(study)
     check_disk(folder)
     with ExitStack() as claims:
         claims.enter_context(claim_id(folder, participant_id))
-        shelf = read_shelf(folder, simulated=simulated)
-        check_stimuli(study, shelf.active, hashes)
-        record = shelf.named(participant_id)
+        stored = read_records(folder, simulated=simulated)
+        check_stimuli(study, stored.active, hashes)
+        record = stored.named(participant_id)
         if record is None:
             record = Record(participant_id)
-            slot = claims.enter_context(claim_slot(study, shelf, slot))
+            slot = claims.enter_context(claim_slot(study, stored, slot))
         else:
             slot = _slot_to_resume(record, slot)
         run = Run(study, record, slot, hashes, simulated=simulated)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import Cohort, Participant, find_faults, summarise
-from dbstudy.experiment.locks import id_lock, is_held, slot_lock
-from dbstudy.experiment.records import Record, read_shelf
+from dbstudy.experiment.records.locks import id_lock, is_held, slot_lock
+from dbstudy.experiment.records.record_folder import Record, read_records
 from dbstudy.experiment.steps import Thanks, plan_steps, remaining_steps
 from dbstudy.files import results_folder
 
@@ -32,21 +32,21 @@ class Status:
 
 
 def read_status(study: Study, *, simulated: bool) -> Status:
-    shelf = read_shelf(results_folder(study.name, simulated=simulated), simulated=simulated)
-    cohort = summarise(study, shelf)
+    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    cohort = summarise(study, stored)
     rows = [
         _row(study, cohort, person, record)
-        for person, record in zip(cohort.participants, shelf.records, strict=True)
+        for person, record in zip(cohort.participants, stored.records, strict=True)
     ]
-    held = {record.slot for record in shelf.active}
+    held = {record.slot for record in stored.active}
     rows += [
-        Row(slot, "starting now" if is_held(slot_lock(shelf.folder, slot)) else "free")
+        Row(slot, "starting now" if is_held(slot_lock(stored.folder, slot)) else "free")
         for slot in range(1, study.participants + 1)
         if slot not in held
     ]
     rows.sort(key=lambda row: (row.slot is None, row.slot or 0))
-    notes = cohort.notes if shelf.records else (*cohort.notes, _nothing_here(shelf.folder))
-    return Status(rows, describe_balance(study, cohort), notes, find_faults(study, shelf))
+    notes = cohort.notes if stored.records else (*cohort.notes, _nothing_here(stored.folder))
+    return Status(rows, describe_balance(study, cohort), notes, find_faults(study, stored))
 
 
 def resume_hints(study: Study, participant_id: str) -> list[str]:

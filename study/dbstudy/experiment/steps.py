@@ -8,7 +8,7 @@ from typing import Any
 from dbstudy.design.procedure import Question
 from dbstudy.design.schedule import ScheduledTrial, build_schedule, training_stimuli
 from dbstudy.design.study import Study
-from dbstudy.experiment.entries import (
+from dbstudy.experiment.records.entries import (
     Answered,
     Part,
     Passed,
@@ -17,7 +17,7 @@ from dbstudy.experiment.entries import (
     TrialRecord,
     TrialStarted,
 )
-from dbstudy.experiment.records import Record
+from dbstudy.experiment.records.record_folder import Record
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from dbstudy.brushing import Event, Frame, Neighborhood, Scene
 from dbstudy.brushing.scene import Inspection, fit_to_canvas
 from dbstudy.design.study import Study
-from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.stimuli.storage.stimulus import Stimulus
 
 STALL_MS = 100.0
 """A frame that takes longer than this flags its trial."""

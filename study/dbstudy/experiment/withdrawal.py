@@ -3,17 +3,17 @@
 import shutil
 from pathlib import Path
 
-from dbstudy.experiment.entries import Withdrawal
-from dbstudy.experiment.ids import DERIVED_FOLDERS
-from dbstudy.experiment.locks import claim_id
-from dbstudy.experiment.records import Mark, Record, Shelf
+from dbstudy.experiment.records.entries import Withdrawal
+from dbstudy.experiment.records.ids import DERIVED_FOLDERS
+from dbstudy.experiment.records.locks import claim_id
+from dbstudy.experiment.records.record_folder import Mark, Record, RecordFolder
 from dbstudy.files import replacing, sync_folder
 
 
-def withdraw(shelf: Shelf, record: Record) -> None:
+def withdraw(stored: RecordFolder, record: Record) -> None:
     """The mark is a file of its own, so copying in older files cannot undo it."""
-    with claim_id(shelf.folder, record.id):
-        _mark(shelf, record, "withdrawn")
+    with claim_id(stored.folder, record.id):
+        _mark(stored, record, "withdrawn")
 
 
 def derived_output(folder: Path) -> list[Path]:
@@ -26,19 +26,19 @@ def files_of(folder: Path, record: Record) -> list[Path]:
     return sorted(folder.rglob(f"*.{record.run}.*.jsonl"))
 
 
-def erase(shelf: Shelf, record: Record) -> None:
+def erase(stored: RecordFolder, record: Record) -> None:
     """Delete the data and leave a mark, by which a copy that comes back is recognised."""
-    with claim_id(shelf.folder, record.id):
-        for derived in derived_output(shelf.folder):
+    with claim_id(stored.folder, record.id):
+        for derived in derived_output(stored.folder):
             shutil.rmtree(derived)
         # Before the files go: a crash in between then leaves them marked, not a part of a run.
-        _mark(shelf, record, "erased")
-        for path in files_of(shelf.folder, record):
+        _mark(stored, record, "erased")
+        for path in files_of(stored.folder, record):
             path.unlink()
-        sync_folder(shelf.folder)
+        sync_folder(stored.folder)
 
 
-def _mark(shelf: Shelf, record: Record, mark: Mark) -> None:
+def _mark(stored: RecordFolder, record: Record, mark: Mark) -> None:
     if mark not in record.marks:
-        with replacing(shelf.folder / record.mark_name(mark)) as file:
-            file.write(Withdrawal(simulated=shelf.simulated).model_dump_json().encode() + b"\n")
+        with replacing(stored.folder / record.mark_name(mark)) as file:
+            file.write(Withdrawal(simulated=stored.simulated).model_dump_json().encode() + b"\n")

@@ -11,7 +11,7 @@ FAR_OUT = 3.0
 """Both in interquartile ranges, after Tukey."""
 
 
-class Box(NamedTuple):
+class Quartiles(NamedTuple):
     """A whisker ends at the last value within 1.5 interquartile ranges of the box."""
 
     low: float
@@ -21,7 +21,7 @@ class Box(NamedTuple):
     high: float
 
 
-def box_of(ordered: np.ndarray) -> Box:
+def box_of(ordered: np.ndarray) -> Quartiles:
     """Of one or more values in ascending order. Quartiles are R's default, type 7."""
     places = (len(ordered) - 1) * np.array([0.25, 0.5, 0.75])
     below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
@@ -29,7 +29,7 @@ def box_of(ordered: np.ndarray) -> Box:
     reach = WHISKER_REACH * (upper - lower)
     low = ordered[np.searchsorted(ordered, lower - reach)]
     high = ordered[np.searchsorted(ordered, upper + reach, side="right") - 1]
-    return Box(min(low, lower), lower, median, upper, max(high, upper))
+    return Quartiles(min(low, lower), lower, median, upper, max(high, upper))
 
 
 class Attribute:
@@ -52,7 +52,7 @@ class Attribute:
         """Whether there are values beyond the low end, and beyond the high end."""
         return self.low > self._ordered[0], self.high < self._ordered[-1]
 
-    def boxes(self, labels: np.ndarray, groups: Iterable[int]) -> list[Box]:
+    def boxes(self, labels: np.ndarray, groups: Iterable[int]) -> list[Quartiles]:
         """A box for each of the label values in `groups`, which must all occur."""
         in_order = labels.take(self._order)
         return [box_of(self._ordered.compress(in_order == group)) for group in groups]

@@ -7,7 +7,7 @@ from dbstudy.data.dataset import Dataset
 from dbstudy.errors import UserError
 from dbstudy.explore.history import unpack_labels
 from dbstudy.explore.label_table import label_table
-from dbstudy.explore.work import Brushwork, View, write_work
+from dbstudy.explore.work import Brushwork, ViewState, write_work
 from dbstudy.explore.workspace import LABELS_FILE, WORK_FILE, Workspace
 
 QUIET_MS = 2000
@@ -35,7 +35,7 @@ class Autosave:
         self._writer = ThreadPoolExecutor(max_workers=1)
         self._writing: Future[None] | None = None
 
-    def keep_up(self, brushes: Brushwork, view: View, t: float, still_ms: float) -> None:
+    def keep_up(self, brushes: Brushwork, view: ViewState, t: float, still_ms: float) -> None:
         """Call it every frame. A failure only sets `problem`: the brushes are safe in memory."""
         if self._writing and not self._writing.done():
             return
@@ -44,7 +44,7 @@ class Autosave:
         if brushes == self._attempted and not quiet:
             return
         self._attempted, self._retry_at = brushes, t + QUIET_MS
-        export = len(self._dataset.fates) <= (_BEARABLE_ROWS if quiet else _QUICK_ROWS)
+        export = len(self._dataset.row_status) <= (_BEARABLE_ROWS if quiet else _QUICK_ROWS)
         self._writing = self._writer.submit(self._save, brushes, view, export)
 
     def wait(self) -> None:
@@ -53,14 +53,14 @@ class Autosave:
         if writing:
             writing.result()
 
-    def save_all(self, brushes: Brushwork, view: View) -> bool:
+    def save_all(self, brushes: Brushwork, view: ViewState) -> bool:
         """Return whether it worked."""
         self.wait()
         self._exported = None
         self._save(brushes, view, export=True)
         return not self.problem
 
-    def _save(self, brushes: Brushwork, view: View, export: bool) -> None:
+    def _save(self, brushes: Brushwork, view: ViewState, export: bool) -> None:
         work = self._saved.model_copy(update={"brushes": brushes, "view": view})
         packed = brushes.steps[brushes.position]
         try:

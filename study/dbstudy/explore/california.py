@@ -10,11 +10,11 @@ import pandas as pd
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import from_memory
-from dbstudy.data.tables import Table, read_table
+from dbstudy.data.tables.table import Table, read_table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
 from dbstudy.explore.outline import read_outline
-from dbstudy.explore.subject import Subject
+from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.files import cache_folder
 
 SAMPLE_SHARE = 0.05
@@ -46,7 +46,7 @@ _CENSUS_COLUMNS = (
 )
 
 
-def california(path: Path | None, options: ReadOptions) -> Subject:
+def california(path: Path | None, options: ReadOptions) -> ProjectedData:
     if path is None:
         blocks, notes, texts = _download(), ["California Housing from scikit-learn."], {}
     else:
@@ -72,7 +72,7 @@ def california(path: Path | None, options: ReadOptions) -> Subject:
     dataset = replace(
         dataset, name=name, extras=dataset.extras | extras, notes=(*notes, *dataset.notes)
     )
-    return Subject("california", dataset, options, outline=read_outline(OUTLINE_FILE))
+    return ProjectedData("california", dataset, options, outline=read_outline(OUTLINE_FILE))
 
 
 def _download() -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""From what the command line names to the subject of a window."""
+"""From what the command line names to the data that a window shows."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,35 +9,35 @@ from dbstudy.errors import UserError
 from dbstudy.explore.california import california
 from dbstudy.explore.image_examples import fashion, mnist_sample
 from dbstudy.explore.outline import overlaps, read_outline
-from dbstudy.explore.subject import Subject
+from dbstudy.explore.projected_data import ProjectedData
 
 # Finding neighbours takes rows² × features steps: minutes, past these sizes.
 REDUCED_ABOVE_ROWS, REDUCED_ABOVE_FEATURES = 20_000, 100
 REDUCED_DIMENSIONS = 50
 
 
-def choose_subject(
+def choose_data(
     source: str | None,
     example: str | None,
     options: ReadOptions,
     method: str | None = None,
     outline_file: Path | None = None,
     dimensions: int | None = None,
-) -> Subject:
+) -> ProjectedData:
     if method and (options.projection_columns or options.projection_file):
         raise UserError("Choose one projection: --projection, --xy or --coordinates.")
     if source is not None and example is None:
         name = Path(source).resolve().name.removesuffix(".gz")
-        subject = Subject(Path(name).stem, load_dataset(source, options), options)
+        projected = ProjectedData(Path(name).stem, load_dataset(source, options), options)
     else:
-        subject = _example(example, None if source is None else Path(source), options)
+        projected = _example(example, None if source is None else Path(source), options)
     if method:
-        subject = replace(subject, method=method, outline=())
-    subject = _with_dimensions(subject, dimensions)
-    return subject if outline_file is None else _with_outline(subject, outline_file)
+        projected = replace(projected, method=method, outline=())
+    projected = _with_dimensions(projected, dimensions)
+    return projected if outline_file is None else _with_outline(projected, outline_file)
 
 
-def _example(example: str | None, path: Path | None, options: ReadOptions) -> Subject:
+def _example(example: str | None, path: Path | None, options: ReadOptions) -> ProjectedData:
     chooses_columns = (
         options.id_column or options.label_column or options.features or options.ignore
     )
@@ -51,30 +51,30 @@ def _example(example: str | None, path: Path | None, options: ReadOptions) -> Su
     return fashion(path, options) if example == "fashion" else mnist_sample(options)
 
 
-def _with_dimensions(subject: Subject, dimensions: int | None) -> Subject:
-    rows, features = subject.dataset.features.shape
+def _with_dimensions(projected: ProjectedData, dimensions: int | None) -> ProjectedData:
+    rows, features = projected.dataset.features.shape
     if dimensions is None and rows > REDUCED_ABOVE_ROWS and features > REDUCED_ABOVE_FEATURES:
         dimensions = REDUCED_DIMENSIONS
     if dimensions is None or dimensions >= min(rows, features):
-        return subject
+        return projected
     note = (
         f"Neighbours are found in the first {dimensions:,} principal components "
         f"(--dimensions {features} uses the features as they are)."
     )
-    dataset = replace(subject.dataset, notes=(*subject.dataset.notes, note))
-    return replace(subject, dataset=dataset, dimensions=dimensions)
+    dataset = replace(projected.dataset, notes=(*projected.dataset.notes, note))
+    return replace(projected, dataset=dataset, dimensions=dimensions)
 
 
-def _with_outline(subject: Subject, path: Path) -> Subject:
-    if subject.method or subject.dataset.projection is None:
+def _with_outline(projected: ProjectedData, path: Path) -> ProjectedData:
+    if projected.method or projected.dataset.projection is None:
         raise UserError(
             "--outline needs longitudes and latitudes as the projection. Name their columns "
             "with --xy LONGITUDE LATITUDE, or give a file of them with --coordinates."
         )
     outline = read_outline(path)
-    if not overlaps(outline, subject.dataset.projection):
+    if not overlaps(outline, projected.dataset.projection):
         raise UserError(
             f"The outline in {path} lies nowhere near the points. Check that the longitude comes "
             "first, and that the outline and the points have the same units."
         )
-    return replace(subject, outline=outline)
+    return replace(projected, outline=outline)

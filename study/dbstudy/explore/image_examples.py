@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from dbstudy.data.idx import idx_image_files, read_idx_files
-from dbstudy.data.named import FASHION_CLASSES, NAMED_SOURCES
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.prepare import prepare, sample_rows
 from dbstudy.data.raw import RawData, from_pixels
+from dbstudy.data.readers.idx import idx_image_files, read_idx_files
+from dbstudy.data.readers.named import FASHION_CLASSES, NAMED_SOURCES
 from dbstudy.errors import UserError
-from dbstudy.explore.subject import Subject
+from dbstudy.explore.projected_data import ProjectedData
 
 DIGITS = ("0", "3", "6", "7")
 IMAGES_PER_DIGIT = 150
@@ -19,15 +19,15 @@ GARMENTS = ("T-shirt/top", "Trouser", "Sandal", "Dress")
 IMAGES_PER_GARMENT = 120
 
 
-def mnist_sample(options: ReadOptions) -> Subject:
+def mnist_sample(options: ReadOptions) -> ProjectedData:
     raw = _draw(NAMED_SOURCES["mnist-5k"](), DIGITS, IMAGES_PER_DIGIT, options.seed)
-    return Subject("mnist", prepare(raw, options), options)
+    return ProjectedData("mnist", prepare(raw, options), options)
 
 
-def fashion(folder: Path | None, options: ReadOptions) -> Subject:
+def fashion(folder: Path | None, options: ReadOptions) -> ProjectedData:
     everything = _find_fashion() if folder is None else _read_fashion(folder)
     raw = _draw(everything, GARMENTS, IMAGES_PER_GARMENT, options.seed)
-    return Subject("fashion", prepare(raw, options), options, hide_labels=True)
+    return ProjectedData("fashion", prepare(raw, options), options, hide_labels=True)
 
 
 def _find_fashion() -> RawData:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from dbstudy.data.csv_export import csv_bytes
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.tables import read_table
+from dbstudy.data.tables.table import read_table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
 from dbstudy.explore.history import unpack_labels
@@ -30,7 +30,7 @@ def label_table(dataset: Dataset, labels: np.ndarray, names: Sequence[str]) -> p
         id_heading(dataset): dataset.source_ids,
         "brush": pd.array(dataset.per_source_row(labels, np.nan), dtype="Int64"),
         "brush_name": dataset.per_source_row(np.array(["", *names], dtype=object)[labels], ""),
-        "status": dataset.fates,
+        "status": dataset.row_status,
     }
     if dataset.labels is not None:
         columns["label"] = dataset.per_source_row(dataset.labels, "")

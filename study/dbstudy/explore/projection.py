@@ -6,9 +6,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from dbstudy.brushing.blocks import Progress, unreported
 from dbstudy.errors import UserError
 from dbstudy.files import cache_folder, keep_newest, replacing
+from dbstudy.progress import Progress, unreported
 
 PERPLEXITY = 30
 TSNE_DIMENSIONS = 50

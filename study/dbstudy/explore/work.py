@@ -26,7 +26,7 @@ class _Stored(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-class Origin(_Stored):
+class DataSignature(_Stored):
     """What the work was done on. It applies to nothing else."""
 
     points: int
@@ -35,7 +35,7 @@ class Origin(_Stored):
     options: dict[str, str]
     """Whatever else shapes the data space or the layout."""
 
-    def differences(self, other: "Origin") -> list[str]:
+    def differences(self, other: "DataSignature") -> list[str]:
         """How this origin differs from `other`, in words."""
         found = [
             f"{name} was {self.options.get(name, 'not set')}, "
@@ -50,7 +50,7 @@ class Origin(_Stored):
         return found
 
 
-class View(_Stored):
+class ViewState(_Stored):
     """`center` is in canvas coordinates. None stands for the window's own choice."""
 
     zoom: Annotated[float, Field(ge=1)] = 1.0
@@ -87,9 +87,9 @@ class Brushwork(_Stored):
 
 class Work(_Stored):
     version: int = VERSION
-    origin: Origin
+    origin: DataSignature
     brushes: Brushwork
-    view: View
+    view: ViewState
 
 
 def write_work(path: Path, work: Work) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from dbstudy.errors import UserError
-from dbstudy.explore.work import Brushwork, Origin, View, Work, read_work, write_work
+from dbstudy.explore.work import Brushwork, DataSignature, ViewState, Work, read_work, write_work
 from dbstudy.files import results_folder
 
 WORK_FILE, LABELS_FILE, PICTURE_FILE = "work.json", "labels.csv", "view.png"
@@ -32,7 +32,7 @@ class _Unavailable(UserError):
 
 @contextmanager
 def open_workspace(
-    name: str, origin: Origin, out: Path | None = None, inputs: Sequence[Path] = ()
+    name: str, origin: DataSignature, out: Path | None = None, inputs: Sequence[Path] = ()
 ) -> Iterator[Workspace]:
     """Take `out`, or else a folder under results/explore: the one with this work, or a new one.
 
@@ -65,7 +65,7 @@ def _default_folder(name: str) -> Path:
     return results_folder("explore") / (safe or "data")
 
 
-def _folder_with(name: str, origin: Origin) -> Path | None:
+def _folder_with(name: str, origin: DataSignature) -> Path | None:
     first = _default_folder(name)
     for path in sorted(first.parent.glob(f"{first.name}*/{WORK_FILE}")):
         ours = re.fullmatch(r"(-\d+)?", path.parent.name[len(first.name) :])
@@ -75,7 +75,7 @@ def _folder_with(name: str, origin: Origin) -> Path | None:
 
 
 def _take_new_folder(
-    name: str, origin: Origin, inputs: Sequence[Path], passed_over: list[str]
+    name: str, origin: DataSignature, inputs: Sequence[Path], passed_over: list[str]
 ) -> tuple[Path, FileLock, Work]:
     first = folder = _default_folder(name)
     numbers = count(2)
@@ -87,7 +87,7 @@ def _take_new_folder(
             folder = first.with_name(f"{first.name}-{next(numbers)}")
 
 
-def _take(folder: Path, origin: Origin, inputs: Sequence[Path]) -> tuple[FileLock, Work]:
+def _take(folder: Path, origin: DataSignature, inputs: Sequence[Path]) -> tuple[FileLock, Work]:
     _check_inputs_are_safe(folder, inputs)
     folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / _LOCK_FILE, timeout=0)
@@ -114,8 +114,8 @@ def _check_inputs_are_safe(folder: Path, inputs: Sequence[Path]) -> None:
             )
 
 
-def _work_in(folder: Path, origin: Origin) -> Work:
-    blank = Work(origin=origin, brushes=Brushwork.blank(origin.points), view=View())
+def _work_in(folder: Path, origin: DataSignature) -> Work:
+    blank = Work(origin=origin, brushes=Brushwork.blank(origin.points), view=ViewState())
     if not (folder / WORK_FILE).exists():
         for name in _REPLACED_FILES:
             if (folder / name).exists():

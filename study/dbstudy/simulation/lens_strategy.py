@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dbstudy.brushing.frame import rim_of
-from dbstudy.brushing.polygons import compass, edges_of, widened
+from dbstudy.brushing.lens.polygons import compass, edges_of, widened
 from dbstudy.simulation.painting import Painting
+from dbstudy.simulation.percept import Percept, beyond_rim
 from dbstudy.simulation.person import Person
-from dbstudy.simulation.view import View, beyond_rim
 
 _FIXATIONS = 4
 _CORRIDOR = 40.0
@@ -83,7 +83,7 @@ class LensStrategy:
             if np.array_equal(before, person.glance().positions):
                 return
 
-    def _stroke(self, view: View) -> bool:
+    def _stroke(self, view: Percept) -> bool:
         person, painting = self._person, self._painting
         adding, erasing = view.gains(caution=_CAUTION), view.gains(erasing=True)
         sweep = max(
@@ -110,7 +110,7 @@ class LensStrategy:
             return False
         return True
 
-    def _best_sweep(self, view: View, gains: np.ndarray, *, erasing: bool) -> _Sweep:
+    def _best_sweep(self, view: Percept, gains: np.ndarray, *, erasing: bool) -> _Sweep:
         """Run along the rim, reaching across it only as far as the snippets look right."""
         radius, rim = self._painting.radius, rim_of(view.frame)
         if rim is None:

@@ -1,8 +1,8 @@
 """The strategy for painting with an MD range."""
 
 from dbstudy.simulation.painting import Painting
+from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
-from dbstudy.simulation.view import View
 
 _FIXATIONS = 12
 # A wrong point that is painted brings its own neighbours, and an erased one takes some along.
@@ -39,10 +39,10 @@ class PaintStrategy:
         self._failures += not helped
         return helped
 
-    def _worth(self, view: View) -> float:
+    def _worth(self, view: Percept) -> float:
         return view.worth(self._person.glance().colors > 0)
 
-    def _tune_range(self, view: View) -> None:
+    def _tune_range(self, view: Percept) -> None:
         hand = self._person.hand
         best = self._worth(view)
         for steps in (_RANGE_STEPS, -_RANGE_STEPS):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from dbstudy.brushing.painter import RADIUS_STEP, within_reach
+from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import Disc, best_disc
-from dbstudy.simulation.view import View
 
 _AIM = 8.0
 _MOST_DABS = 4
@@ -25,7 +25,7 @@ class Painting:
         size = self._person.settings.canvas_size
         self._person.hand.move(centre.clip(_AIM, size - _AIM), min(_AIM, self.radius))
 
-    def best_dab(self, view: View, gains: np.ndarray, *, any_size: bool = True) -> Disc:
+    def best_dab(self, view: Percept, gains: np.ndarray, *, any_size: bool = True) -> Disc:
         """Turning the wheel takes time, so another size must be clearly better."""
         person = self._person
         same = best_disc(view.positions, gains, [self.radius], person.rng)
@@ -41,7 +41,7 @@ class Painting:
         with self._person.hand.dragging(erasing=erasing):
             pass
 
-    def dab_several(self, view: View, gains: np.ndarray, first: Disc, *, erasing: bool) -> None:
+    def dab_several(self, view: Percept, gains: np.ndarray, first: Disc, *, erasing: bool) -> None:
         """Go on from the first dab to the next best, while they are nearly as good."""
         gains, disc = gains.copy(), first
         for _ in range(_MOST_DABS):

@@ -8,14 +8,14 @@ import numpy as np
 
 from dbstudy.brushing import Event, Frame, Settings
 from dbstudy.simulation.hand import Hand
+from dbstudy.simulation.percept import Percept, interpret
 from dbstudy.simulation.sight import Sight
 from dbstudy.simulation.traits import Traits
-from dbstudy.simulation.view import View, interpret
 
 _FIRST_LOOK_FIXATIONS = 60
 
 
-class Screen(Protocol):
+class Interface(Protocol):
     """A trial, or a bare technique."""
 
     def handle(self, event: Event) -> None: ...
@@ -26,7 +26,7 @@ class Screen(Protocol):
 class Person:
     def __init__(
         self,
-        screen: Screen,
+        screen: Interface,
         labels: np.ndarray,
         target: object,
         settings: Settings,
@@ -46,7 +46,7 @@ class Person:
         self.hand.wait(self.traits.fixation_ms)
         return self.frame()
 
-    def look(self, fixations: int, focus: np.ndarray | None = None) -> View:
+    def look(self, fixations: int, focus: np.ndarray | None = None) -> Percept:
         """Read snippets, in `focus` or anywhere, starting where doubt is greatest."""
         frame = self.frame()
         self._sight.forget_moved(frame)

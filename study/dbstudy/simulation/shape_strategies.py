@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dbstudy.brushing.polygons import compass, convex_hull, widened
+from dbstudy.brushing.lens.polygons import compass, convex_hull, widened
+from dbstudy.simulation.percept import Percept, selection_in
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import best_box, best_disc
-from dbstudy.simulation.view import View, selection_in
 
 _FIXATIONS = 6
 _AIM = 8.0
@@ -42,16 +42,16 @@ class ShapeStrategy(ABC):
         return helped
 
     @abstractmethod
-    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+    def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         """The best shape's gain, and the action that draws it."""
 
-    def _preview_gain(self, view: View) -> float:
+    def _preview_gain(self, view: Percept) -> float:
         return view.worth(self.person.glance().colors > 0) - view.worth(view.selected)
 
     def _on_canvas(self, point: np.ndarray) -> np.ndarray:
         return point.clip(_AIM, self.person.settings.canvas_size - _AIM)
 
-    def _drag(self, view: View, start: np.ndarray, ends: np.ndarray, *, erasing: bool) -> None:
+    def _drag(self, view: Percept, start: np.ndarray, ends: np.ndarray, *, erasing: bool) -> None:
         """Watch the preview at each end, then go back to the best one."""
         hand = self.person.hand
         hand.move(self._on_canvas(start), _AIM)
@@ -74,7 +74,7 @@ class BoxStrategy(ShapeStrategy):
     # One wrong point can stretch the MD box a long way, so a failure calls for more care.
     cautions = (1.0, 2.0, 5.0)
 
-    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+    def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)
         box = best_box(view.positions, gains, self.person.rng)
         shares = [1.0] if erasing or box.gain < 5 else [0.7, 0.85, 1.0, 1.15]
@@ -86,7 +86,7 @@ class CircleStrategy(ShapeStrategy):
     # The MD ball leaves many wrong points out, so a bold circle is worth a try.
     cautions = (0.5, 1.0)
 
-    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+    def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)
         rng = self.person.rng
         disc = best_disc(view.positions, gains, _CIRCLE_RADII, rng, on_a_point=not erasing)
@@ -98,13 +98,13 @@ class CircleStrategy(ShapeStrategy):
 class LassoStrategy(ShapeStrategy):
     cautions = (1.0, 0.5, 2.0)
 
-    def plan(self, view: View, caution: float, *, erasing: bool) -> Plan:
+    def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)
         disc = best_disc(view.positions, gains, _CIRCLE_RADII, self.person.rng)
         wanted = (np.hypot(*(view.positions - disc.centre).T) <= disc.radius) & (gains > 0)
         return disc.gain, lambda: self._encircle(view, view.positions[wanted], erasing=erasing)
 
-    def _encircle(self, view: View, points: np.ndarray, *, erasing: bool) -> None:
+    def _encircle(self, view: Percept, points: np.ndarray, *, erasing: bool) -> None:
         hand = self.person.hand
         loop = widened(convex_hull(points), _AIM, compass(6))
         hand.move(self._on_canvas(loop[0]), _AIM)

@@ -11,22 +11,22 @@ from typing import NamedTuple
 
 import filelock
 
-from dbstudy.brushing.blocks import Progress, unreported
 from dbstudy.design.study import NAMED_SOURCES, Study
 from dbstudy.errors import UserError
 from dbstudy.files import file_sha256, replacing
-from dbstudy.stimuli.gallery import gallery_is_whole, write_gallery
-from dbstudy.stimuli.manifest import (
+from dbstudy.progress import Progress, unreported
+from dbstudy.stimuli.quality.gallery import gallery_is_whole, write_gallery
+from dbstudy.stimuli.storage.manifest import (
     DamagedManifestError,
     ManifestRow,
     read_manifest,
     write_manifest,
 )
-from dbstudy.stimuli.protection import Protection
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.storage.protection import Protection
+from dbstudy.stimuli.storage.store import StimulusStore
 
 
-class Outcome(NamedTuple):
+class Generation(NamedTuple):
     generated: int
     kept: int
     notes: tuple[str, ...] = ()
@@ -39,11 +39,11 @@ def generate_stimuli(
     progress: Progress | None = None,
     *,
     discard_simulated: bool = False,
-) -> Outcome:
+) -> Generation:
     """Make what is missing, damaged or out of date. Each stimulus is stored as it is finished."""
     store = StimulusStore(study)
     if _is_up_to_date(store):
-        outcome = Outcome(0, len(store.names))
+        outcome = Generation(0, len(store.names))
     else:
         protection = Protection(study, discard_simulated=discard_simulated)
         outcome = _make_missing(store, protection, jobs, progress or unreported)
@@ -66,7 +66,7 @@ def _is_up_to_date(store: StimulusStore) -> bool:
     if source in NAMED_SOURCES or not Path(source).exists():
         return True
     from dbstudy.stimuli.md_space import data_digest
-    from dbstudy.stimuli.source import read_study_data
+    from dbstudy.stimuli.study_data import read_study_data
 
     digest = data_digest(read_study_data(store.study))
     return all(row.data_digest == digest for row in store.manifest().values())
@@ -74,21 +74,21 @@ def _is_up_to_date(store: StimulusStore) -> bool:
 
 def _make_missing(
     store: StimulusStore, protection: Protection, jobs: int | None, progress: Progress
-) -> Outcome:
+) -> Generation:
     study = store.study
     progress("Reading the data", 0, 1)
-    from dbstudy.stimuli.classes import Classes
-    from dbstudy.stimuli.feasibility import check_feasible
-    from dbstudy.stimuli.making import Maker
+    from dbstudy.stimuli.clusters.classes import Classes
+    from dbstudy.stimuli.clusters.feasibility import check_feasible
+    from dbstudy.stimuli.clusters.sampling import draw_samples
     from dbstudy.stimuli.md_space import load_md_space
-    from dbstudy.stimuli.sampling import draw_samples
-    from dbstudy.stimuli.workers import run_unordered
+    from dbstudy.stimuli.recipe import Recipe
+    from dbstudy.workers import run_unordered
 
     classes = Classes(study, load_md_space(study))
     check_feasible(classes)
     samples = {sample.spec.name: sample for sample in draw_samples(classes)}
     progress("Reading the data", 1, 1)
-    maker = Maker(
+    recipe = Recipe(
         neighbors=study.stimuli.neighbors,
         evaluations=study.stimuli.evaluations,
         random_starts=study.stimuli.random_starts,
@@ -102,7 +102,7 @@ def _make_missing(
         missing.sort(key=lambda name: (name not in protection.hashes, -len(samples[name].data)))
         kept = len(samples) - len(missing)
         progress("Projecting", kept, len(samples))
-        with closing(run_unordered(maker.make, [samples[name] for name in missing], jobs)) as made:
+        with closing(run_unordered(recipe.make, [samples[name] for name in missing], jobs)) as made:
             for done, (row, content) in enumerate(made, start=kept + 1):
                 protection.check_remade(row, rows.get(row.stimulus))
                 if row != rows.get(row.stimulus):
@@ -113,7 +113,7 @@ def _make_missing(
                 rows[row.stimulus] = row
                 write_manifest(store.manifest_path, (rows[n] for n in samples if n in rows))
                 progress("Projecting", done, len(samples))
-    return Outcome(len(missing), kept, classes.space.notes)
+    return Generation(len(missing), kept, classes.space.notes)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from dbstudy.data.dataset import Dataset
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.stimuli.source import read_study_data
+from dbstudy.stimuli.study_data import read_study_data
 
 UNLABELLED = -1
 _WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,8}")

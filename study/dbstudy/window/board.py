@@ -6,7 +6,7 @@ import pygame
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.settings import Settings
 from dbstudy.design.study import Study
-from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.pen import Pen
@@ -18,7 +18,7 @@ _PANEL_HEIGHT = 600
 _EXAMPLE = Settings(canvas_size=72, snippet_size=60)
 
 
-class Layout:
+class BoardRegions:
     """With the usual canvas the window is 1000 × 640, which a 1366 × 768 laptop has room for."""
 
     def __init__(self, settings: Settings) -> None:
@@ -33,7 +33,7 @@ class Layout:
 
 class Board:
     def __init__(self, study: Study, stimulus: Stimulus) -> None:
-        self.layout = Layout(study.brushing)
+        self.layout = BoardRegions(study.brushing)
         self.panel = self.layout.panel
         sprites = sprites_for(stimulus.images, stimulus.data)
         self.canvas = Canvas(self.layout.canvas, study.brushing, sprites)

@@ -8,7 +8,7 @@ import pygame
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.experiment.replay import Recording
 from dbstudy.window import gif, theme
-from dbstudy.window.board import Board, Layout
+from dbstudy.window.board import Board, BoardRegions
 from dbstudy.window.display import Display, now, open_display, require_display
 from dbstudy.window.input import is_key
 from dbstudy.window.pen import Pen
@@ -51,7 +51,7 @@ def play(recordings: Sequence[Recording]) -> None:
     """Show the trials one after another, at their own speed."""
     require_display()
     warm_up()
-    with open_display("dbstudy replay", Layout(recordings[0].study.brushing).size) as display:
+    with open_display("dbstudy replay", BoardRegions(recordings[0].study.brushing).size) as display:
         place = 0
         while place < len(recordings):
             step = _watch(display, _Replay(recordings[place]))

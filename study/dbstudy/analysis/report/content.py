@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from dbstudy.analysis.report import figures, people, tables
-from dbstudy.analysis.report.display import Display
 from dbstudy.analysis.report.plotting import Picture, house_style
 from dbstudy.analysis.report.stimulus_check import StimulusCheck, check_stimuli
+from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.analysis.results import Results
 from dbstudy.analysis.source import Source
 from dbstudy.analysis.stats.descriptives import groupings
@@ -16,20 +16,20 @@ from dbstudy.analysis.trials import LOG_TIME, MEASURES
 class Content:
     source: Source
     results: Results
-    findings: Display
-    views: list[tuple[Picture, Display]]
+    findings: TextTable
+    views: list[tuple[Picture, TextTable]]
     """The means by each grouping, the first factor's first."""
-    anova: list[Display]
-    posthoc: list[Display]
-    followups: list[tuple[Display, Display | None]]
+    anova: list[TextTable]
+    posthoc: list[TextTable]
+    followups: list[tuple[TextTable, TextTable | None]]
     residuals: Picture
-    robustness: list[Display]
+    robustness: list[TextTable]
     over_time: Picture | None
-    order: list[Display]
-    participants: Display
-    answers: list[Display]
-    comments: Display | None
-    flagged: Display | None
+    order: list[TextTable]
+    participants: TextTable
+    answers: list[TextTable]
+    comments: TextTable | None
+    flagged: TextTable | None
     stimuli: StimulusCheck | None
 
     @property
@@ -38,7 +38,7 @@ class Content:
         return [picture for picture in found if picture]
 
     @property
-    def tables_for_print(self) -> list[Display]:
+    def tables_for_print(self) -> list[TextTable]:
         found = [
             self.findings,
             *(table for _, table in self.views),

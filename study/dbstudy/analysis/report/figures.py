@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import stats
 
+from dbstudy.analysis.apa import AXIS_NAMES, NOT_ESTIMABLE, effect_words, label
 from dbstudy.analysis.report.plotting import (
     COLOURS,
     INK,
@@ -19,11 +20,10 @@ from dbstudy.analysis.report.plotting import (
     series_style,
 )
 from dbstudy.analysis.stats.descriptives import within_subject_margin
-from dbstudy.analysis.stats.limits import is_rounding
+from dbstudy.analysis.stats.estimability import is_rounding
 from dbstudy.analysis.stats.order import place_in_block
 from dbstudy.analysis.stats.robustness import fitted_and_residuals
 from dbstudy.analysis.trials import LOG_TIME, MEASURES, Trials
-from dbstudy.analysis.wording import AXIS_NAMES, NOT_ESTIMABLE, effect_words, label
 
 KEY = (
     "Small dots are participants' means; large marks are their mean, with a within-subject 95% "

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from dbstudy.analysis.report.display import STATISTIC_HEADING, Display
-from dbstudy.analysis.wording import NOT_ESTIMABLE, SIMULATED
+from dbstudy.analysis.apa import NOT_ESTIMABLE, SIMULATED
+from dbstudy.analysis.report.text_table import STATISTIC_HEADING, TextTable
 
 ABBREVIATED = "n.e."
 
@@ -64,7 +64,7 @@ def escape(text: str) -> str:
     return "".join(map(_token, re.findall("η²[pG]|χ²|.", plain)))
 
 
-def table_source(table: Display, *, simulated: bool) -> str:
+def table_source(table: TextTable, *, simulated: bool) -> str:
     caption = f"{SIMULATED}. {table.caption}" if simulated else table.caption
     label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.name)
     # In a paper of two columns, a starred table spans both.
@@ -88,7 +88,7 @@ def table_source(table: Display, *, simulated: bool) -> str:
     return "\n".join([*lines, rf"\end{{{environment}}}", ""])
 
 
-def document(tables: list[Display], *, simulated: bool) -> str:
+def document(tables: list[TextTable], *, simulated: bool) -> str:
     body = "\\clearpage\n".join(table_source(table, simulated=simulated) for table in tables)
     return (
         "\\documentclass{article}\n\\usepackage{booktabs,graphicx}\n"
@@ -108,7 +108,7 @@ def _token(token: str) -> str:
     return f"{{[}}U+{ord(token):04X}{{]}}"
 
 
-def _columns(table: Display) -> str:
+def _columns(table: TextTable) -> str:
     left = len(table.header) if table.widths else table.text_columns
     return "l" * left + "r" * (len(table.header) - left)
 

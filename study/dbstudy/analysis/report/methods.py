@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from dbstudy import __version__
-from dbstudy.analysis.stats.limits import ALPHA
+from dbstudy.analysis.apa import COUNTED, effect_words, joined, label, level_words, share
+from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.trials import Trials
-from dbstudy.analysis.wording import COUNTED, effect_words, joined, label, level_words, share
 from dbstudy.data.wording import count
 from dbstudy.design.study import Study
 from dbstudy.design.variables import ANY_SHAPE

@@ -7,11 +7,11 @@ import jinja2
 from markupsafe import Markup, escape
 
 from dbstudy import __version__
-from dbstudy.analysis import wording
+from dbstudy.analysis import apa
 from dbstudy.analysis.findings import VERDICT_RULES
 from dbstudy.analysis.report import latex, methods, sentences
 from dbstudy.analysis.report.content import Content
-from dbstudy.analysis.report.display import STATISTIC_HEADING
+from dbstudy.analysis.report.text_table import STATISTIC_HEADING
 from dbstudy.analysis.trials import MEASURES
 
 _SYMBOLS = {
@@ -38,19 +38,19 @@ def render(content: Content) -> str:
     results = content.results
     trials = results.trials
     environment.globals |= {
-        "simulated": wording.SIMULATED if trials.simulated else "",
+        "simulated": apa.SIMULATED if trials.simulated else "",
         "latex_of": lambda table: latex.table_source(table, simulated=trials.simulated),
     }
     return environment.get_template("report.html.jinja").render(
         content=content,
         trials=trials,
         findings=results.findings,
-        origin=wording.ORIGIN_LINES[trials.origin],
+        origin=apa.ORIGIN_LINES[trials.origin],
         headcount=methods.headcount(trials),
-        design=wording.effect_words(":".join(trials.factors)),
+        design=apa.effect_words(":".join(trials.factors)),
         answer=sentences.answer(results),
         paragraphs={
-            wording.AXIS_NAMES[measure]: sentences.apa_paragraphs(results, measure)
+            apa.AXIS_NAMES[measure]: sentences.apa_paragraphs(results, measure)
             for measure in MEASURES
         },
         robustness=sentences.robustness(results),

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from dbstudy.analysis.report.display import Display
+from dbstudy.analysis.apa import amount, label, number, p_clause
+from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.analysis.stats.robustness import friedman_test
 from dbstudy.analysis.trials import MEASURES, Trials
-from dbstudy.analysis.wording import amount, label, number, p_clause
 from dbstudy.design.questions import Question
 from dbstudy.design.study import Study
 
@@ -19,7 +19,7 @@ FLAGS = {
 SPREAD_HEADER = ["M", "SD", "Mdn", "Range"]
 
 
-def participants_table(trials: Trials) -> Display:
+def participants_table(trials: Trials) -> TextTable:
     f1, time = (trials.means(measure, []) for measure in MEASURES)
     rows = [
         [who, "analysed", amount(f1[i], "f1"), amount(time[i], "time_s")]
@@ -27,10 +27,10 @@ def participants_table(trials: Trials) -> Display:
     ]
     rows += [[who, f"left out: {why}", "–", "–"] for who, why in trials.left_out.items()]
     header = ["Participant", "State", "Mean F1", "Mean time (s)"]
-    return Display("participants", "Each participant's means", header, rows, 2)
+    return TextTable("participants", "Each participant's means", header, rows, 2)
 
 
-def flagged_table(trials: Trials) -> Display:
+def flagged_table(trials: Trials) -> TextTable:
     flagged = trials.frame[trials.frame["flags"] != ""]
     rows = [
         [
@@ -44,10 +44,10 @@ def flagged_table(trials: Trials) -> Display:
     raised = set(" ".join(flagged["flags"]).split())
     note = "".join(f"{flag}: {meaning}. " for flag, meaning in FLAGS.items() if flag in raised)
     caption = f"Flagged trials ({len(flagged)} of {len(trials.frame)})"
-    return Display("flagged", caption, header, rows, 4, f"{note}All stay in the analysis.")
+    return TextTable("flagged", caption, header, rows, 4, f"{note}All stay in the analysis.")
 
 
-def answer_tables(study: Study, answers: pd.DataFrame) -> list[Display]:
+def answer_tables(study: Study, answers: pd.DataFrame) -> list[TextTable]:
     """Demographics, ratings and closing answers; only those that somebody gave."""
     procedure = study.procedure
     tables = [
@@ -58,7 +58,7 @@ def answer_tables(study: Study, answers: pd.DataFrame) -> list[Display]:
     return [table for table in tables if table.rows]
 
 
-def comments_table(study: Study, answers: pd.DataFrame) -> Display:
+def comments_table(study: Study, answers: pd.DataFrame) -> TextTable:
     procedure = study.procedure
     rows = [
         [row.participant, _asked(question, row.technique), str(row.answer)]
@@ -66,7 +66,7 @@ def comments_table(study: Study, answers: pd.DataFrame) -> Display:
         if question.kind == "text"
         for row in _given(question, answers).itertuples()
     ]
-    return Display("comments", "Comments", ["Participant", "Question", "Answer"], rows, 3)
+    return TextTable("comments", "Comments", ["Participant", "Question", "Answer"], rows, 3)
 
 
 def _summary(question: Question, given: pd.Series) -> str:
@@ -84,16 +84,16 @@ def _spread(values: pd.Series) -> list[str]:
 
 def _summaries(
     name: str, caption: str, questions: tuple[Question, ...], answers: pd.DataFrame
-) -> Display:
+) -> TextTable:
     rows = [
         [_asked(question), _summary(question, given), str(len(given))]
         for question in _closed(questions)
         if len(given := _given(question, answers)["answer"])
     ]
-    return Display(name, caption, ["Question", "Answers", "n"], rows, 2, widths=(0.42, 0.48, 0.1))
+    return TextTable(name, caption, ["Question", "Answers", "n"], rows, 2, widths=(0.42, 0.48, 0.1))
 
 
-def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> Display:
+def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> TextTable:
     given = _given(question, answers)
     numeric = not question.options
     rows = [
@@ -111,7 +111,7 @@ def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> Display
         note += f" Friedman's test: {result}."
     caption = f"Ratings: {label(question.key).lower()}"
     header = ["Technique", *(SPREAD_HEADER if numeric else ["Answers"]), "n"]
-    return Display(f"rating_{question.key}", caption, header, rows, 1 if numeric else 2, note)
+    return TextTable(f"rating_{question.key}", caption, header, rows, 1 if numeric else 2, note)
 
 
 def _closed(questions: tuple[Question, ...]) -> list[Question]:

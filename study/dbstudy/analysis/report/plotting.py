@@ -11,7 +11,7 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 
-from dbstudy.analysis.wording import SIMULATED
+from dbstudy.analysis.apa import SIMULATED
 
 PAGE_WIDTH = 7.0
 """Inches: both columns of a journal page."""

@@ -3,11 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dbstudy.analysis.results import Results, select
-from dbstudy.analysis.stats.limits import ALPHA
-from dbstudy.analysis.stats.paired import compare
-from dbstudy.analysis.trials import MEASURES
-from dbstudy.analysis.wording import (
+from dbstudy.analysis.apa import (
     MEASURE_NAMES,
     amount,
     effect_words,
@@ -19,6 +15,10 @@ from dbstudy.analysis.wording import (
     t_clause,
     with_unit,
 )
+from dbstudy.analysis.results import Results, select
+from dbstudy.analysis.stats.estimability import ALPHA
+from dbstudy.analysis.stats.paired import compare
+from dbstudy.analysis.trials import MEASURES
 
 
 def answer(results: Results) -> list[str]:

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from PIL import Image
 
-from dbstudy.analysis.report.display import Display
-from dbstudy.analysis.wording import label, level_words, number, p_clause
+from dbstudy.analysis.apa import label, level_words, number, p_clause
+from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.stimuli.distortion_check import Comparison
-from dbstudy.stimuli.gallery import gallery_is_whole
-from dbstudy.stimuli.store import StimulusStore
+from dbstudy.stimuli.quality.distortion_check import Comparison
+from dbstudy.stimuli.quality.gallery import gallery_is_whole
+from dbstudy.stimuli.storage.store import StimulusStore
 
 GALLERY_WIDTH = 1600
 
@@ -22,7 +22,7 @@ class StimulusCheck:
     verdict: str
     passed: bool = True
     comparisons: tuple[str, ...] = ()
-    table: Display | None = None
+    table: TextTable | None = None
     gallery: bytes | None = None
 
 
@@ -45,7 +45,7 @@ def check_stimuli(study: Study) -> StimulusCheck:
         check.verdict,
         check.passed,
         tuple(map(_in_words, check.comparisons)),
-        Display("stimuli", "Mean quality of the projections", header, rows, note=note),
+        TextTable("stimuli", "Mean quality of the projections", header, rows, note=note),
         _small_enough_to_mail(store.gallery_path) if gallery_is_whole(store.gallery_path) else None,
     )
 

@@ -4,11 +4,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from dbstudy.analysis.report.display import Display, reasons
-from dbstudy.analysis.results import Results, select
-from dbstudy.analysis.stats.limits import ALPHA
-from dbstudy.analysis.trials import LOG_TIME, MEASURES
-from dbstudy.analysis.wording import (
+from dbstudy.analysis.apa import (
     MEASURE_NAMES,
     NOT_ESTIMABLE,
     amount,
@@ -21,6 +17,10 @@ from dbstudy.analysis.wording import (
     p_value,
     share,
 )
+from dbstudy.analysis.report.text_table import TextTable, reasons
+from dbstudy.analysis.results import Results, select
+from dbstudy.analysis.stats.estimability import ALPHA
+from dbstudy.analysis.trials import LOG_TIME, MEASURES
 
 PAIR_HEADER = ["Comparison", "Difference", "95% CI", "t", "df", "p Bonf.", "Family", "dz"]
 PAIR_NOTE = (
@@ -29,7 +29,7 @@ PAIR_NOTE = (
 )
 
 
-def findings_table(results: Results) -> Display:
+def findings_table(results: Results) -> TextTable:
     rows = [
         [
             *(each.claim.name, f"{each.claim.statement} ({each.claim.found_in})"),
@@ -39,10 +39,10 @@ def findings_table(results: Results) -> Display:
     ]
     header = ["", "Finding", "Jeon et al.", "This study", "Verdict"]
     caption = "The findings of Jeon et al. beside this study"
-    return Display("findings", caption, header, rows, 5, widths=(0.07, 0.21, 0.31, 0.28, 0.13))
+    return TextTable("findings", caption, header, rows, 5, widths=(0.07, 0.21, 0.31, 0.28, 0.13))
 
 
-def means_table(results: Results, factor: str, within: str = "") -> Display:
+def means_table(results: Results, factor: str, within: str = "") -> TextTable:
     f1, time = (select(results.means, measure=m, factor=factor, within=within) for m in MEASURES)
     by = [factor, within] if within else [factor]
     rows = [
@@ -53,10 +53,10 @@ def means_table(results: Results, factor: str, within: str = "") -> Display:
     note = "Means and SDs of participants' means, with within-subject intervals."
     note += reasons(("SDs and intervals", row["note"]) for row in f1)
     caption = f"F1 and time by {' and '.join(map(effect_words, by))}"
-    return Display(f"means_{'_by_'.join(by)}", caption, header, rows, len(by), note)
+    return TextTable(f"means_{'_by_'.join(by)}", caption, header, rows, len(by), note)
 
 
-def anova_table(results: Results, measure: str) -> Display:
+def anova_table(results: Results, measure: str) -> TextTable:
     source = results.anova_log_time if measure == LOG_TIME else results.anova
     tests = select(source, measure=measure)
     rows = [
@@ -74,17 +74,17 @@ def anova_table(results: Results, measure: str) -> Display:
     note += reasons((effect_label(test["effect"]), test["note"]) for test in tests)
     caption = f"Repeated-measures ANOVA on {MEASURE_NAMES[measure]}"
     significant = _below_alpha(tests, "p_reported")
-    return Display(f"anova_{measure}", caption, header, rows, 1, note, significant)
+    return TextTable(f"anova_{measure}", caption, header, rows, 1, note, significant)
 
 
-def posthoc_table(results: Results, measure: str) -> Display:
+def posthoc_table(results: Results, measure: str) -> TextTable:
     tests = select(results.posthoc, measure=measure)
     caption = f"Post-hoc tests on {MEASURE_NAMES[measure]}"
     groups = [label(test["factor"]) for test in tests]
     return _pairs_table(f"posthoc_{measure}", caption, "Factor", groups, tests)
 
 
-def followup_tables(results: Results) -> list[tuple[Display, Display | None]]:
+def followup_tables(results: Results) -> list[tuple[TextTable, TextTable | None]]:
     """For each way of splitting an interaction: its tests, and its pairs if it is two-way."""
     tables = []
     for (measure, interaction, within), group in groupby(
@@ -106,7 +106,7 @@ def followup_tables(results: Results) -> list[tuple[Display, Display | None]]:
     return tables
 
 
-def friedman_table(results: Results) -> Display:
+def friedman_table(results: Results) -> TextTable:
     tests = select(results.friedman)
     rows = [
         [
@@ -117,20 +117,20 @@ def friedman_table(results: Results) -> Display:
     ]
     header = ["Measure", "Factor", "χ²", "df", "p", "Kendall W"]
     note = "On the ranks of each participant's means." + _reasons_by_measure(tests)
-    return Display("friedman", "Friedman tests", header, rows, 2, note, _below_alpha(tests, "p"))
+    return TextTable("friedman", "Friedman tests", header, rows, 2, note, _below_alpha(tests, "p"))
 
 
-def order_table(results: Results) -> Display:
+def order_table(results: Results) -> TextTable:
     tests = select(results.order)
     rows = [[_measure(t), *_f_test(t["df1"], t["df2"], t["F"], t["p"])] for t in tests]
     first = effect_words(results.trials.first_factor)
     note = f"ANOVA of block means, given participant and {first}." + _reasons_by_measure(tests)
     header = ["Measure", "df", "F", "p"]
     caption = "Effect of a block's position"
-    return Display("order", caption, header, rows, 1, note, _below_alpha(tests, "p"))
+    return TextTable("order", caption, header, rows, 1, note, _below_alpha(tests, "p"))
 
 
-def learning_table(results: Results) -> Display:
+def learning_table(results: Results) -> TextTable:
     tests = select(results.learning)
     rows = []
     for test in tests:
@@ -143,10 +143,10 @@ def learning_table(results: Results) -> Display:
     note += _reasons_by_measure(tests)
     header = ["Measure", "Change per trial", "95% CI", "t", "df", "p"]
     caption = "Learning within blocks"
-    return Display("learning", caption, header, rows, 1, note, _below_alpha(tests, "p"))
+    return TextTable("learning", caption, header, rows, 1, note, _below_alpha(tests, "p"))
 
 
-def _followup(name: str, caption: str, tests: list[dict]) -> Display:
+def _followup(name: str, caption: str, tests: list[dict]) -> TextTable:
     rows = [
         [
             label(test["level"]),
@@ -164,10 +164,12 @@ def _followup(name: str, caption: str, tests: list[dict]) -> Display:
         "use them only to compare with it."
     )
     note += reasons((label(test["level"]), test["note"]) for test in tests)
-    return Display(name, caption, header, rows, 1, note, _below_alpha(tests, "p_bonferroni"))
+    return TextTable(name, caption, header, rows, 1, note, _below_alpha(tests, "p_bonferroni"))
 
 
-def _pairs_table(name: str, caption: str, by: str, groups: list[str], tests: list[dict]) -> Display:
+def _pairs_table(
+    name: str, caption: str, by: str, groups: list[str], tests: list[dict]
+) -> TextTable:
     rows = [
         [
             group,
@@ -181,7 +183,7 @@ def _pairs_table(name: str, caption: str, by: str, groups: list[str], tests: lis
     ]
     note = PAIR_NOTE + reasons(zip(groups, (test["note"] for test in tests), strict=True))
     significant = _below_alpha(tests, "p_bonferroni")
-    return Display(name, caption, [by, *PAIR_HEADER], rows, 2, note, significant)
+    return TextTable(name, caption, [by, *PAIR_HEADER], rows, 2, note, significant)
 
 
 def _mean(row: dict) -> list[str]:

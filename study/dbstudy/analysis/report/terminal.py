@@ -6,19 +6,19 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from dbstudy.analysis.findings import Verdict
-from dbstudy.analysis.report import methods, sentences, tables
-from dbstudy.analysis.report.display import Display
-from dbstudy.analysis.results import Results, select
-from dbstudy.analysis.source import Source
-from dbstudy.analysis.trials import MEASURES
-from dbstudy.analysis.wording import (
+from dbstudy.analysis.apa import (
     MEASURE_NAMES,
     NOT_ESTIMABLE,
     ORIGIN_LINES,
     effect_label,
     f_clause,
 )
+from dbstudy.analysis.findings import Verdict
+from dbstudy.analysis.report import methods, sentences, tables
+from dbstudy.analysis.report.text_table import TextTable
+from dbstudy.analysis.results import Results, select
+from dbstudy.analysis.source import Source
+from dbstudy.analysis.trials import MEASURES
 
 VERDICT_STYLES = {
     Verdict.SUPPORTED: "bold green",
@@ -56,7 +56,7 @@ class Terminal:
     def indent(self, text: Text) -> None:
         self.console.print(Padding.indent(text, 6))
 
-    def show(self, display: Display) -> None:
+    def show(self, display: TextTable) -> None:
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
         for index, heading in enumerate(display.header):
             is_text = index < display.text_columns

@@ -21,7 +21,7 @@ import pingouin
 from scipy import linalg, stats
 from statsmodels.stats.anova import AnovaRM
 
-from dbstudy.analysis.stats.limits import why_not_estimable
+from dbstudy.analysis.stats.estimability import why_not_estimable
 from dbstudy.analysis.trials import Trials
 
 COLUMNS = [

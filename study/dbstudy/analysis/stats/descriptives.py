@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT
+from dbstudy.analysis.stats.estimability import ALPHA, ONE_PARTICIPANT
 from dbstudy.analysis.trials import Trials
 
 COLUMNS = [

@@ -10,7 +10,7 @@ from statsmodels.stats.anova import anova_lm
 
 from dbstudy.analysis.stats import paired
 from dbstudy.analysis.stats.anova import effect_test
-from dbstudy.analysis.stats.limits import ALPHA, is_rounding
+from dbstudy.analysis.stats.estimability import ALPHA, is_rounding
 from dbstudy.analysis.trials import Trials
 
 PLACE = ["measure", "interaction", "within", "level"]

@@ -7,7 +7,7 @@ import pandas as pd
 from statsmodels.formula.api import ols
 from statsmodels.regression.linear_model import RegressionResults as Fit
 
-from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT, is_rounding
+from dbstudy.analysis.stats.estimability import ALPHA, ONE_PARTICIPANT, is_rounding
 from dbstudy.analysis.trials import MEASURES, Trials
 
 ORDER_COLUMNS = ["measure", "df1", "df2", "F", "p", "note"]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.stats.weightstats import DescrStatsW
 
-from dbstudy.analysis.stats.limits import ALPHA, why_not_estimable
+from dbstudy.analysis.stats.estimability import ALPHA, why_not_estimable
 from dbstudy.analysis.trials import Trials, sorted_levels
 
 COLUMNS = [

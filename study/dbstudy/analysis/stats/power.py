@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import optimize, stats
 
 from dbstudy.analysis.stats.anova import anova, contrast_scores, is_singular
-from dbstudy.analysis.stats.limits import ALPHA, ONE_PARTICIPANT
+from dbstudy.analysis.stats.estimability import ALPHA, ONE_PARTICIPANT
 from dbstudy.analysis.trials import MEASURES, Trials
 from dbstudy.errors import UserError
 

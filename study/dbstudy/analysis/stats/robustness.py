@@ -7,7 +7,7 @@ import pandas as pd
 import pingouin
 
 from dbstudy.analysis.stats.anova import long_form
-from dbstudy.analysis.stats.limits import ONE_PARTICIPANT
+from dbstudy.analysis.stats.estimability import ONE_PARTICIPANT
 from dbstudy.analysis.trials import MEASURES, Trials
 
 FRIEDMAN_COLUMNS = ["measure", "factor", "chi2", "df", "p", "kendalls_w", "note"]

@@ -11,16 +11,16 @@ from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.errors import UserError
 from dbstudy.explore.autosave import Autosave
+from dbstudy.explore.projected_data import Scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.subject import Stage
-from dbstudy.explore.work import View
+from dbstudy.explore.work import ViewState
 from dbstudy.explore.workspace import LABELS_FILE, PICTURE_FILE
 from dbstudy.window.display import now, open_display, require_display
 from dbstudy.window.explorer.brush_list import BrushList
 from dbstudy.window.explorer.guide import draw_help
-from dbstudy.window.explorer.layout import CANVAS, SIZE
 from dbstudy.window.explorer.navigation import ZOOM_STEP, Navigation
-from dbstudy.window.explorer.status import Status
+from dbstudy.window.explorer.regions import CANVAS, SIZE
+from dbstudy.window.explorer.status_lines import StatusLines
 from dbstudy.window.explorer.toolbar import Toolbar, brush_key, shortcut
 from dbstudy.window.explorer.tooltip import DELAY_MS
 from dbstudy.window.explorer.views import Views
@@ -49,10 +49,12 @@ def get_ready() -> None:
     warm_up()
 
 
-def run_explorer(stage: Stage, session: Session, view: View, autosave: Autosave | None) -> None:
+def run_explorer(
+    scatterplot: Scatterplot, session: Session, view: ViewState, autosave: Autosave | None
+) -> None:
     """Return when the window is closed; the labels are then in `session`."""
-    with open_display(f"{stage.subject.name} - dbstudy explore", SIZE) as display:
-        explorer = Explorer(stage, session, view, autosave, start=now())
+    with open_display(f"{scatterplot.projected.name} - dbstudy explore", SIZE) as display:
+        explorer = Explorer(scatterplot, session, view, autosave, start=now())
         try:
             while not explorer.closed:
                 events = display.events()
@@ -72,10 +74,15 @@ class Explorer:
     """Times are on the display's clock, whose `start` is time 0 for the session."""
 
     def __init__(
-        self, stage: Stage, session: Session, view: View, autosave: Autosave | None, start: float
+        self,
+        scatterplot: Scatterplot,
+        session: Session,
+        view: ViewState,
+        autosave: Autosave | None,
+        start: float,
     ) -> None:
         self.closed = False
-        self.views = Views(stage, session, view)
+        self.views = Views(scatterplot, session, view)
         self.toolbar = Toolbar(session, self.views.plot)
         self._session = session
         self._autosave = autosave
@@ -83,7 +90,7 @@ class Explorer:
         self._pointer = CanvasInput(self._camera, start)
         self._navigation = Navigation(self.views.plot, self.views.overview.camera)
         self._brush_list = BrushList(session)
-        self._status = Status(
+        self._status = StatusLines(
             session,
             f"Saved as you go in {autosave.folder}"
             if autosave

@@ -6,7 +6,7 @@ from dbstudy.explore.session import MAX_NAME_LENGTH, Session
 from dbstudy.explore.work import BRUSH_COUNT, default_name
 from dbstudy.window import theme
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import SIDEBAR
+from dbstudy.window.explorer.regions import SIDEBAR
 from dbstudy.window.input import is_key, is_press
 from dbstudy.window.pen import Pen
 from dbstudy.window.text_field import TextField

@@ -7,12 +7,12 @@ import numpy as np
 import pygame
 
 from dbstudy.data.dataset import Dataset
-from dbstudy.explore.attributes import Attribute, Box, number_text
+from dbstudy.explore.attributes import Attribute, Quartiles, number_text
 from dbstudy.explore.work import BRUSH_COUNT
 from dbstudy.window import theme
 from dbstudy.window.explorer.colouring import Colouring
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import PANEL
+from dbstudy.window.explorer.regions import PANEL
 from dbstudy.window.explorer.tooltip import Rows, card_for, draw_card
 from dbstudy.window.input import is_key, wheel_turn
 from dbstudy.window.pen import Pen
@@ -43,7 +43,7 @@ class Charts:
         self._wheel = 0.0
         self._backdrop, self._whole = Layer(PANEL), Layer(PANEL)
         self._boxes_for: tuple[int, bytes] | None = None
-        self._boxes: list[list[Box]] = []
+        self._boxes: list[list[Quartiles]] = []
         self._groups: list[int] = []
 
     @property
@@ -88,7 +88,7 @@ class Charts:
     def _paint_backdrop(self, pen: Pen, colouring: Colouring) -> None:
         pen.box(PANEL, theme.PAPER, theme.BORDER)
         pen.text("Parallel coordinates", (_LINES.left, PANEL.top + 6), theme.CAPTION)
-        pen.text("Box plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
+        pen.text("Quartiles plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
         grey = colouring.some(GREY_LINES)
         self._draw_lines(pen, grey, theme.INK, 1.0, min(0.4, max(0.035, 12 / len(grey))))
         if self._total > self._shown:

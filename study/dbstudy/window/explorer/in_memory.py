@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from dbstudy.data.describe import summary
 from dbstudy.data.sources import from_memory
 from dbstudy.explore.first_start import notice_if_slow
+from dbstudy.explore.projected_data import ProjectedData, prepare_scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.subject import Subject, set_stage
-from dbstudy.explore.work import View
+from dbstudy.explore.work import ViewState
 
 _OPTION_HINTS = re.compile(r" \(--[^)]*\)|(?<=\.) [^.\n]*--[^.\n]*\.")
 """The summary names options of the command line, which a script does not have."""
@@ -26,9 +26,9 @@ def brush_in_memory(
         from dbstudy.window.explorer.app import get_ready, run_explorer
 
         get_ready()
-    stage = set_stage(Subject("brush", dataset), _announce)
-    session = Session(stage.scene)
-    run_explorer(stage, session, View(), autosave=None)
+    scatterplot = prepare_scatterplot(ProjectedData("brush", dataset), _announce)
+    session = Session(scatterplot.scene)
+    run_explorer(scatterplot, session, ViewState(), autosave=None)
     return dataset.per_source_row(session.labels, 0).astype(np.int64)
 
 

@@ -3,8 +3,8 @@
 import pygame
 
 from dbstudy.window.camera import Camera
-from dbstudy.window.explorer.layout import CANVAS, OVERVIEW
 from dbstudy.window.explorer.plot import Plot
+from dbstudy.window.explorer.regions import CANVAS, OVERVIEW
 from dbstudy.window.input import is_key, is_press, is_release, wheel_turn
 
 ZOOM_STEP = 1.5

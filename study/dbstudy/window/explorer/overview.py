@@ -9,8 +9,8 @@ from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.explorer.colouring import LARGE, Colouring
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import OVERVIEW
 from dbstudy.window.explorer.plot import draw_outline
+from dbstudy.window.explorer.regions import OVERVIEW
 from dbstudy.window.pen import Pen
 
 _UNBRUSHED_OPACITY = 0.3

@@ -6,13 +6,13 @@ import numpy as np
 
 from dbstudy.brushing import Frame
 from dbstudy.brushing.frame import rim_of
-from dbstudy.explore.subject import Stage
-from dbstudy.explore.work import PointStyle, View
+from dbstudy.explore.projected_data import Scatterplot
+from dbstudy.explore.work import PointStyle, ViewState
 from dbstudy.window import sprites, theme
 from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import CROWD, Canvas
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import CANVAS
+from dbstudy.window.explorer.regions import CANVAS
 from dbstudy.window.pen import Pen
 
 _LEAST_BRUSHED_OPACITY = 0.75
@@ -20,12 +20,12 @@ _LEAST_BRUSHED_OPACITY = 0.75
 
 
 class Plot:
-    def __init__(self, stage: Stage, view: View) -> None:
-        self._dataset = stage.subject.dataset
-        self._outline = stage.outline
+    def __init__(self, scatterplot: Scatterplot, view: ViewState) -> None:
+        self._dataset = scatterplot.projected.dataset
+        self._outline = scatterplot.outline
         self._map = Layer(CANVAS)
         self._lens_of: int | None = None
-        self._canvas = Canvas(CANVAS, stage.scene.settings, crowd=CROWD)
+        self._canvas = Canvas(CANVAS, scatterplot.scene.settings, crowd=CROWD)
         self.camera = self._canvas.camera
         has_images = self._dataset.images is not None
         self.styles: tuple[PointStyle, ...] = (

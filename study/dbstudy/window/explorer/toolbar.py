@@ -8,8 +8,8 @@ from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.explore.session import Session
 from dbstudy.window import theme
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import OVERVIEW, SIDEBAR
 from dbstudy.window.explorer.plot import Plot
+from dbstudy.window.explorer.regions import OVERVIEW, SIDEBAR
 from dbstudy.window.input import COMMAND_KEYS, is_letter
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button

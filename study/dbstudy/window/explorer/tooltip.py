@@ -7,11 +7,11 @@ import pygame
 
 from dbstudy.brushing import Frame, Outline, Settings
 from dbstudy.explore.attributes import number_text
-from dbstudy.explore.subject import Subject
+from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.window import theme
 from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import Canvas
-from dbstudy.window.explorer.layout import CANVAS
+from dbstudy.window.explorer.regions import CANVAS
 from dbstudy.window.pen import Pen
 from dbstudy.window.sprites import Sprites, snippets
 
@@ -35,12 +35,12 @@ def point_at(frame: Frame, camera: Camera, position: tuple[float, float]) -> int
     return nearest if math.sqrt(squared[nearest]) * camera.fit * camera.zoom <= _REACH else None
 
 
-def point_rows(subject: Subject, point: int, brush_name: str | None) -> Rows:
-    dataset = subject.dataset
+def point_rows(projected: ProjectedData, point: int, brush_name: str | None) -> Rows:
+    dataset = projected.dataset
     rows = [(dataset.id_name, str(dataset.ids[point]))]
     if brush_name:
         rows.append(("brush", brush_name))
-    if dataset.labels is not None and not subject.hide_labels:
+    if dataset.labels is not None and not projected.hide_labels:
         rows.append(("label", str(dataset.labels[point])))
     extras = [(name, str(column[point])) for name, column in dataset.extras.items()]
     values = []
@@ -57,9 +57,9 @@ def point_rows(subject: Subject, point: int, brush_name: str | None) -> Rows:
 class PointTooltip:
     """A card with the point's row, and its image enlarged."""
 
-    def __init__(self, subject: Subject) -> None:
-        self._subject = subject
-        images = subject.dataset.images
+    def __init__(self, projected: ProjectedData) -> None:
+        self._projected = projected
+        images = projected.dataset.images
         self._snippets = None if images is None else snippets(images)
         side = _PICTURE.canvas_size
         self._picture = Canvas((0, 0, side, side), _PICTURE)
@@ -82,7 +82,7 @@ class PointTooltip:
             self._picture.draw(pen, Frame(middle, np.ones(1), np.zeros(1, dtype=np.int8)))
 
     def _lay_out(self, pen: Pen, places: np.ndarray, point: int, brush_name: str | None) -> None:
-        self._rows = point_rows(self._subject, point, brush_name)
+        self._rows = point_rows(self._projected, point, brush_name)
         card = card_for(pen, self._rows)
         if everyone := self._snippets:
             card.width = max(card.width, _PICTURE.canvas_size + 2 * _PADDING)

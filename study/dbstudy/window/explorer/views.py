@@ -6,10 +6,10 @@ from pathlib import Path
 import pygame
 
 from dbstudy.brushing import Frame
+from dbstudy.explore.hints import current_step
+from dbstudy.explore.projected_data import Scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.steps import current_step
-from dbstudy.explore.subject import Stage
-from dbstudy.explore.work import View
+from dbstudy.explore.work import ViewState
 from dbstudy.files import replacing
 from dbstudy.window import theme
 from dbstudy.window.explorer import tooltip
@@ -18,30 +18,30 @@ from dbstudy.window.explorer.charts import Charts
 from dbstudy.window.explorer.colouring import Colouring
 from dbstudy.window.explorer.guide import draw_guide
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.layout import CANVAS, PANEL, SIZE, STATUS
 from dbstudy.window.explorer.overview import Overview
 from dbstudy.window.explorer.plot import Plot
+from dbstudy.window.explorer.regions import CANVAS, PANEL, SIZE, STATUS
 from dbstudy.window.pen import Pen
 
 PICTURE_SCALE = 2.0
 
 
 class Views:
-    def __init__(self, stage: Stage, session: Session, view: View) -> None:
-        self._subject = stage.subject
+    def __init__(self, scatterplot: Scatterplot, session: Session, view: ViewState) -> None:
+        self._projected = scatterplot.projected
         self._session = session
-        dataset = stage.subject.dataset
-        self.plot = Plot(stage, view)
-        self.overview = Overview(stage.scene, stage.outline)
+        dataset = scatterplot.projected.dataset
+        self.plot = Plot(scatterplot, view)
+        self.overview = Overview(scatterplot.scene, scatterplot.outline)
         has_attributes = dataset.is_table or dataset.images is None
         self.charts = Charts(dataset, view.first_attribute) if has_attributes else None
         self._guide = Layer(PANEL)
         self._colouring = Colouring(session.labels)
-        self._tooltip = tooltip.PointTooltip(stage.subject)
+        self._tooltip = tooltip.PointTooltip(scatterplot.projected)
 
-    def state(self) -> View:
+    def state(self) -> ViewState:
         camera = self.plot.camera
-        return View(
+        return ViewState(
             zoom=camera.zoom,
             center=tuple(camera.center),
             style=self.plot.style,
@@ -80,7 +80,7 @@ class Views:
         for place, (number, name) in enumerate([*used, (0, "Unbrushed")], start=1):
             draw_brush(pen, brush_row(place), number, name, counts[number])
         moved = "; points moved by the lens" if frame.relocated else ""
-        caption = f"{self._subject.name}, laid out by {self._subject.projection_name}{moved}"
+        caption = f"{self._projected.name}, laid out by {self._projected.projection_name}{moved}"
         pen.text(caption, (STATUS.left, STATUS.top + 6), theme.CAPTION, max_width=STATUS.width)
         with replacing(path) as file:
             pygame.image.save(pen.surface, file, "png")

@@ -8,7 +8,7 @@ from typing import Any
 import pygame
 
 from dbstudy.design.questions import Question
-from dbstudy.experiment.entries import Answer
+from dbstudy.experiment.records.entries import Answer
 from dbstudy.window import theme
 from dbstudy.window.input import is_key, is_press
 from dbstudy.window.participant.pages import COLUMN_WIDTH, Page

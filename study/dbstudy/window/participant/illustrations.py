@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dbstudy.brushing import Frame, Settings
-from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.participant.pages import COLUMN_WIDTH, Figure

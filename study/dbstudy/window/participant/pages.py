@@ -8,7 +8,7 @@ import pygame
 from dbstudy.window import theme
 from dbstudy.window.display import now
 from dbstudy.window.input import is_key
-from dbstudy.window.participant.stage import Screen
+from dbstudy.window.participant.screen_loop import Screen
 from dbstudy.window.pen import Pen
 from dbstudy.window.scrolling import ScrollView
 from dbstudy.window.widgets import Button, draw_progress

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from dbstudy.brushing.registry import controls_of
 from dbstudy.design.study import Study
-from dbstudy.stimuli.stimulus import Stimulus
+from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.board import Board
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import draw_controls, draw_progress
 
 
-class Progress(NamedTuple):
+class ProgressLine(NamedTuple):
     text: str
     share: float
 
@@ -27,7 +27,7 @@ class Panel:
         technique: str,
         stimulus: Stimulus,
         caption: str,
-        progress: Callable[[], Progress],
+        progress: Callable[[], ProgressLine],
     ) -> None:
         self.board = Board(study, stimulus)
         self._caption = caption

@@ -6,15 +6,15 @@ import numpy as np
 import pygame
 
 from dbstudy.brushing import Frame
-from dbstudy.experiment.journal import SaveError
+from dbstudy.experiment.records.journal import SaveError
 from dbstudy.experiment.run import Run
 from dbstudy.experiment.steps import Training
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.window import theme
 from dbstudy.window.display import now
 from dbstudy.window.participant.pages import clock_text
-from dbstudy.window.participant.panel import Panel, Progress
-from dbstudy.window.participant.stage import Screen, Stage
+from dbstudy.window.participant.panel import Panel, ProgressLine
+from dbstudy.window.participant.screen_loop import Screen, ScreenLoop
 from dbstudy.window.participant.trial_screens import brush
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
@@ -38,9 +38,9 @@ class Clock:
     def used_s(self) -> float:
         return self._limit_s - self.left_s
 
-    def progress(self) -> Progress:
+    def progress(self) -> ProgressLine:
         text = f"Practice: {clock_text(self.left_s)} left" if self.left_s else "Practice time is up"
-        return Progress(text, self.used_s / self._limit_s)
+        return ProgressLine(text, self.used_s / self._limit_s)
 
 
 class Feedback(Screen):
@@ -81,27 +81,27 @@ class Feedback(Screen):
         self.go_on.draw(pen)
 
 
-def train(stage: Stage, run: Run, step: Training, caption: str) -> None:
+def train(loop: ScreenLoop, run: Run, step: Training, caption: str) -> None:
     clock = Clock(step)
     try:
-        while _round(stage, run, step, caption, clock):
+        while _round(loop, run, step, caption, clock):
             pass
     except BaseException:
         # However the run ends, a resume should get only the time that was left.
         with suppress(SaveError):
             run.save_training_time(clock.used_s)
         raise
-    stage.save(lambda: run.save_training_time(clock.used_s))
+    loop.save(lambda: run.save_training_time(clock.used_s))
 
 
-def _round(stage: Stage, run: Run, step: Training, caption: str, clock: Clock) -> bool:
+def _round(loop: ScreenLoop, run: Run, step: Training, caption: str, clock: Clock) -> bool:
     """Return whether the participant wants another."""
-    trial = stage.save(run.start_trial)
+    trial = loop.save(run.start_trial)
     panel = Panel(run.study, step.technique, trial.stimulus, caption, clock.progress)
-    result = brush(stage, panel, trial, clock.deadline)
-    run.display = stage.display.describe()
-    stage.save(lambda: run.save_trial(result))
-    stage.save(lambda: run.save_training_time(clock.used_s))
+    result = brush(loop, panel, trial, clock.deadline)
+    run.display = loop.display.describe()
+    loop.save(lambda: run.save_trial(result))
+    loop.save(lambda: run.save_training_time(clock.used_s))
     feedback = Feedback(panel, trial, result, clock)
-    stage.show(feedback)
+    loop.show(feedback)
     return feedback.wants_more

@@ -11,7 +11,7 @@ from dbstudy.window import theme
 from dbstudy.window.display import now
 from dbstudy.window.input import CanvasInput, is_key, is_letter
 from dbstudy.window.participant.panel import Panel
-from dbstudy.window.participant.stage import Screen, Stage
+from dbstudy.window.participant.screen_loop import Screen, ScreenLoop
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
 
@@ -104,22 +104,24 @@ class Brushing(Screen):
         )
 
 
-def brush(stage: Stage, panel: Panel, trial: Trial, deadline: float = float("inf")) -> TrialResult:
+def brush(
+    loop: ScreenLoop, panel: Panel, trial: Trial, deadline: float = float("inf")
+) -> TrialResult:
     """Let the participant brush until they finish; with nothing selected, they are asked first."""
     screen = Brushing(panel, trial, deadline)
     with no_garbage_collection():
-        screen.begin(stage.display.begin())
+        screen.begin(loop.display.begin())
         while True:
-            stage.show(screen)
+            loop.show(screen)
             result = screen.result()
-            if result.selection or now() >= deadline or _confirms_empty(stage, screen):
+            if result.selection or now() >= deadline or _confirms_empty(loop, screen):
                 return result
 
 
-def _confirms_empty(stage: Stage, screen: Brushing) -> bool:
+def _confirms_empty(loop: ScreenLoop, screen: Brushing) -> bool:
     screen.let_go(now())
     message = "If you finish now, this trial counts as having found nothing."
-    return stage.ask(screen, "Nothing is selected", message, ("Finish anyway", "Go back")) == 0
+    return loop.ask(screen, "Nothing is selected", message, ("Finish anyway", "Go back")) == 0
 
 
 @contextmanager

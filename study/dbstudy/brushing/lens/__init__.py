@@ -1,0 +1,1 @@
+"""The geometry of the lens, and where it moves points."""

@@ -1,0 +1,1 @@
+"""What the MD space says about each point: neighbours, density and closeness."""

@@ -1,0 +1,47 @@
+"""Data-driven brushing (Martin and Ward, 1995)."""
+
+from typing import ClassVar
+
+import numpy as np
+from numba import njit
+
+from dbstudy.brushing.frame import Outline, OutlineRole
+from dbstudy.brushing.painter import Point
+from dbstudy.brushing.technique import Controls, Gesture
+from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
+
+
+class DataDrivenBrushing(DraggedShape):
+    """Selects everything in the smallest MD box that holds the points in the dragged box."""
+
+    title: ClassVar[str] = "Data-driven brushing"
+    gesture: ClassVar[Gesture] = "box"
+    controls: ClassVar[Controls] = (("Drag", "Select with a box"), *SHAPE_CONTROLS)
+
+    def enclosed(self, start: Point, end: Point) -> np.ndarray:
+        (left, top), (right, bottom) = np.minimum(start, end), np.maximum(start, end)
+        x, y = self.scene.layout.T
+        return np.flatnonzero((left <= x) & (x <= right) & (top <= y) & (y <= bottom))
+
+    def selected(self, enclosed: np.ndarray, start: Point) -> np.ndarray:
+        return np.flatnonzero(_in_bounding_box(self.scene.neighborhood.data, enclosed))
+
+    def outline(self, role: OutlineRole, start: Point, end: Point) -> Outline:
+        return Outline(role, np.array([start, (end[0], start[1]), end, (start[0], end[1])]))
+
+
+@njit(cache=True, nogil=True)
+def _in_bounding_box(data: np.ndarray, enclosed: np.ndarray) -> np.ndarray:
+    count, dimensions = data.shape
+    low, high = data[enclosed[0]].copy(), data[enclosed[0]].copy()
+    for i in enclosed:
+        for column in range(dimensions):
+            low[column] = min(low[column], data[i, column])
+            high[column] = max(high[column], data[i, column])
+    inside = np.ones(count, dtype=np.bool_)
+    for i in range(count):
+        for column in range(dimensions):
+            if not low[column] <= data[i, column] <= high[column]:
+                inside[i] = False
+                break
+    return inside

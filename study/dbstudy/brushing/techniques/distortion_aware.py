@@ -1,0 +1,226 @@
+"""Distortion-aware brushing (Jeon et al., arXiv 2201.06379)."""
+
+import math
+from collections.abc import Callable
+from typing import ClassVar
+
+import numpy as np
+
+from dbstudy.brushing.events import Event
+from dbstudy.brushing.frame import Frame
+from dbstudy.brushing.inspection import Inspector
+from dbstudy.brushing.lens import relocation
+from dbstudy.brushing.lens.boundaries import Lens
+from dbstudy.brushing.motion import Motion
+from dbstudy.brushing.painter import Painter, Point
+from dbstudy.brushing.scene import Scene
+from dbstudy.brushing.technique import Controls, Gesture
+
+Timer = Callable[[float], None]
+
+
+class DistortionAwareBrushing:
+    """Moves points so that distance from the brush on screen shows closeness in the MD space.
+
+    Timers fire at the time they were due, whichever event or frame comes upon them. A moving
+    point is taken only if the painter covers both it and its destination: one that flies across
+    is left alone, and none is taken before it can be seen there.
+    """
+
+    title: ClassVar[str] = "Distortion-aware brushing"
+    gesture: ClassVar[Gesture] = "lens"
+    controls: ClassVar[Controls] = (
+        ("Hold still", "Open the lens"),
+        ("Drag", "Paint; similar points come near"),
+        ("Shift + drag", "Erase"),
+        ("Wheel", "Painter size"),
+        ("R", "Original layout, and back"),
+    )
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._inspector = Inspector(scene)
+        self._painter = Painter(scene.settings)
+        self._timers: dict[Timer, float] = {}
+        self._motion = Motion(scene.layout, scene.layout)
+        # Where the points are but for a transient lens, and the active brush's lens there.
+        self._resting = scene.layout
+        self._lens: Lens | None = None
+        self._transient: Lens | None = None
+        self._set_aside: tuple[np.ndarray, Lens | None] | None = None
+        self._still_at: Point | None = None
+        self._last_relocation = -math.inf
+        self._relocated_for: tuple[bytes, float] | None = None
+        self._active = scene.brushes.active
+
+    def handle(self, event: Event) -> None:
+        self._run_timers(event.t)
+        painter = self._painter
+        stroking, radius = painter.down, painter.radius
+        painter.follow(event)
+        if event.kind == "layout" and not stroking:
+            self._toggle_layout(event.t)
+        elif event.kind == "refresh":
+            self._refresh(event.t)
+        elif event.kind == "down":
+            self._press(event.t)
+        elif stroking:
+            self._apply(self._under_stroke(event.t), event.t)
+        if not painter.down:
+            if painter.radius != radius:
+                self._end_pause(event.t)
+            self._keep_lens_current(event.t)
+            self._watch_for_pause(event.t)
+
+    def frame(self, t: float) -> Frame:
+        self._run_timers(t)
+        painter, lens = self._painter, self._transient or self._lens
+        # An open lens keeps showing the seeds that it opened on.
+        pointer = self._still_at if self._transient else painter.position
+        opacity, colors = self._inspector.shade(
+            pointer if painter.present and not painter.erasing else None,
+            radius=painter.radius,
+            positions=self._resting,
+        )
+        positions = self._motion.at(t)
+        restored = self._set_aside is not None and not self._transient
+        return Frame(
+            positions,
+            opacity,
+            colors,
+            (*(lens.outlines if lens else ()), *painter.outlines()),
+            status="Original layout" if restored else "",
+            relocated=positions is not self._scene.layout,
+        )
+
+    def _run_timers(self, now: float) -> None:
+        while self._timers:
+            timer = min(self._timers, key=self._timers.__getitem__)
+            if self._timers[timer] > now:
+                return
+            timer(self._timers.pop(timer))
+
+    def _move_to(self, positions: np.ndarray, t: float, *, slowly: bool = False) -> None:
+        settings = self._scene.settings
+        duration = settings.first_relocation_ms if slowly else settings.relocation_ms
+        self._motion = self._motion.towards(positions, t, duration)
+
+    # The transient lens
+
+    def _watch_for_pause(self, t: float) -> None:
+        painter, settings = self._painter, self._scene.settings
+        if not painter.present or painter.erasing or self._scene.brushes.members.size:
+            self._end_pause(t)
+        elif (
+            self._still_at is None
+            or math.dist(self._still_at, painter.position) > settings.tremor / painter.zoom
+        ):
+            self._end_pause(t)
+            self._still_at = painter.position
+            self._timers[self._open_transient] = t + settings.pause_ms
+
+    def _open_transient(self, t: float) -> None:
+        scene, painter = self._scene, self._painter
+        covered = painter.covered(self._resting)
+        seeds = scene.neighborhood.seeds(covered[scene.brushes.labels[covered] == 0])
+        if seeds.size:
+            self._still_at = painter.position
+            self._transient, placed = relocation.around_seeds(scene, painter, self._resting, seeds)
+            self._move_to(placed, t, slowly=True)
+
+    def _end_pause(self, t: float) -> None:
+        self._still_at = None
+        self._timers.pop(self._open_transient, None)
+        if self._transient:
+            self._transient = None
+            self._move_to(self._resting, t)
+
+    # Strokes
+
+    def _under_stroke(self, t: float) -> np.ndarray:
+        arriving = self._painter.swept(self._motion.target)
+        return arriving[self._painter.swept(self._motion.of(arriving).at(t))]
+
+    def _press(self, t: float) -> None:
+        painter = self._painter
+        covered = self._under_stroke(t)
+        if self._transient and not painter.erasing:
+            # The hand may have slipped as it pressed; the lens's contents were meant.
+            self._resting, self._lens, self._transient = self._motion.target, self._transient, None
+            covered = self._lens.inside(self._resting)
+        self._end_pause(t)
+        self._apply(covered, t)
+        self._timers[self._take_arrivals] = max(t, self._motion.end)
+
+    def _apply(self, covered: np.ndarray, t: float) -> None:
+        brushes = self._scene.brushes
+        if self._painter.erasing:
+            # The lens waits for the release, or it would move other points under the eraser.
+            self._timers.pop(self._relocate, None)
+            brushes.remove(covered)
+        elif brushes.add(covered) or (self._lens is None and brushes.members.size):
+            self._request_relocation(t)
+
+    def _take_arrivals(self, t: float) -> None:
+        if self._painter.down and not self._painter.erasing:
+            self._apply(self._painter.covered(self._motion.target), t)
+
+    # The brush's lens
+
+    def _wanted_lens(self) -> tuple[bytes, float]:
+        return self._scene.brushes.members.tobytes(), self._painter.radius
+
+    def _keep_lens_current(self, t: float) -> None:
+        if self._lens and (
+            self._relocated_for != self._wanted_lens()
+            or relocation.crowds_canvas(self._scene, self._lens)
+        ):
+            self._request_relocation(t)
+
+    def _request_relocation(self, t: float) -> None:
+        earliest = self._last_relocation + self._scene.settings.relocation_interval_ms
+        self._timers.setdefault(self._relocate, max(t, earliest))
+
+    def _relocate(self, t: float) -> None:
+        scene = self._scene
+        first = self._lens is None
+        if scene.brushes.members.size:
+            self._lens, self._resting = relocation.around_brush(
+                scene, self._painter, self._resting, self._lens
+            )
+            self._last_relocation = t
+        else:
+            self._lens = None
+            if not scene.brushes.labels.any():
+                self._resting = scene.layout
+        self._set_aside = None
+        self._relocated_for = self._wanted_lens()
+        self._end_pause(t)
+        self._move_to(self._resting, t, slowly=first)
+        self._timers[self._take_arrivals] = self._motion.end
+        self._watch_for_pause(t)
+
+    def _toggle_layout(self, t: float) -> None:
+        layout = self._scene.layout
+        self._end_pause(t)
+        self._timers.pop(self._relocate, None)
+        if self._resting is not layout:
+            self._set_aside = (self._resting, self._lens)
+            self._resting, self._lens = layout, None
+        elif self._set_aside:
+            self._resting, self._lens = self._set_aside
+            self._set_aside = None
+        self._move_to(self._resting, t, slowly=True)
+        if self._lens is None and self._set_aside is None and self._scene.brushes.members.size:
+            self._relocate(t)
+
+    def _refresh(self, t: float) -> None:
+        brushes = self._scene.brushes
+        self._end_pause(t)
+        if brushes.active != self._active:
+            self._active, self._lens = brushes.active, None
+            self._timers.pop(self._relocate, None)
+            if self._set_aside:
+                self._set_aside = (self._set_aside[0], None)
+        if self._resting is not self._scene.layout:
+            self._timers[self._relocate] = t

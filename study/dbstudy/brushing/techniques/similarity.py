@@ -1,0 +1,106 @@
+"""Similarity brushing (Novotný and Hauser, 2006)."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from dbstudy.brushing.events import Event
+from dbstudy.brushing.frame import Frame
+from dbstudy.brushing.inspection import Inspector
+from dbstudy.brushing.neighbors.md_balls import count_balls, distances_to_rank
+from dbstudy.brushing.painter import Painter
+from dbstudy.brushing.scene import Scene
+from dbstudy.brushing.technique import Controls, Gesture
+
+_STARTING_NEIGHBOR = 5
+STEPS_TO_STARTING_RADIUS = 10
+_MOST_STEPS = 40
+
+
+class SimilarityBrushing:
+    """Selects the painted points and all points within an MD radius of any of them.
+
+    Erasing a point unpaints whatever selects it, so the eraser always clears what it covers.
+    Points that the brush held beforehand stay, whatever the radius, until they are erased.
+    """
+
+    title: ClassVar[str] = "Similarity brushing"
+    gesture: ClassVar[Gesture] = "paint"
+    controls: ClassVar[Controls] = (
+        ("Drag", "Paint; similar points join too"),
+        ("Shift + drag", "Erase"),
+        ("Wheel", "Painter size"),
+        ("Ctrl + wheel", "Similarity range"),
+    )
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._inspector = Inspector(scene)
+        self._painter = Painter(scene.settings)
+        data, neighbors = scene.neighborhood.data, scene.neighborhood.neighbors
+        rank = min(_STARTING_NEIGHBOR, neighbors.shape[1]) - 1
+        self._starting_radius = float(np.median(distances_to_rank(data, neighbors, rank)))
+        self._steps = STEPS_TO_STARTING_RADIUS
+        self._adopt_brush()
+
+    def handle(self, event: Event) -> None:
+        painter = self._painter
+        stroking = painter.down or event.kind == "down"
+        painter.follow(event)
+        if event.kind == "refresh":
+            self._adopt_brush()
+        elif event.kind == "wheel" and event.ctrl:
+            self._resize(round(event.amount))
+        elif stroking:
+            covered = painter.swept(self._scene.layout)
+            (self._erase if painter.erasing else self._paint)(covered)
+
+    def frame(self, t: float) -> Frame:
+        painter = self._painter
+        pointer = painter.position if painter.present and not painter.erasing else None
+        opacity, colors = self._inspector.shade(pointer, radius=painter.radius)
+        status = f"Similarity range {self._steps / STEPS_TO_STARTING_RADIUS:.0%}"
+        return Frame(self._scene.layout, opacity, colors, painter.outlines(), status)
+
+    def _adopt_brush(self) -> None:
+        brushes = self._scene.brushes
+        self._inherited = brushes.labels == brushes.active
+        self._painted = np.zeros(len(brushes.labels), dtype=bool)
+        self._support = np.zeros(len(brushes.labels), dtype=np.int32)
+
+    def _paint(self, covered: np.ndarray) -> None:
+        brushes = self._scene.brushes
+        free = np.isin(brushes.labels[covered], (0, brushes.active))
+        fresh = covered[free & ~self._painted[covered]]
+        if fresh.size:
+            self._painted[fresh] = True
+            self._count(fresh, 1, self._support)
+            self._select()
+
+    def _erase(self, covered: np.ndarray) -> None:
+        brushes = self._scene.brushes
+        covered = covered[brushes.labels[covered] == brushes.active]
+        if covered.size:
+            near = np.zeros_like(self._support)
+            self._count(covered, 1, near)
+            culprits = np.flatnonzero(self._painted & (near > 0))
+            self._painted[culprits] = False
+            self._inherited[covered] = False
+            self._count(culprits, -1, self._support)
+            self._select()
+
+    def _resize(self, steps: int) -> None:
+        self._steps = min(max(self._steps + steps, 0), _MOST_STEPS)
+        self._support[:] = 0
+        self._count(np.flatnonzero(self._painted), 1, self._support)
+        self._select()
+
+    def _count(self, centres: np.ndarray, step: int, counts: np.ndarray) -> None:
+        neighborhood = self._scene.neighborhood
+        radius = self._starting_radius * (self._steps / STEPS_TO_STARTING_RADIUS)
+        count_balls(neighborhood.data, neighborhood.neighbors, centres, radius, step, counts)
+
+    def _select(self) -> None:
+        brushes = self._scene.brushes
+        brushes.remove(brushes.members)
+        brushes.add(np.flatnonzero(self._inherited | (self._support > 0)))

@@ -1,0 +1,1 @@
+"""The guesswork that untidy tables need."""

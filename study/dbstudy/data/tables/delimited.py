@@ -1,0 +1,103 @@
+"""Splitting CSV, TSV and their relatives into cells."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median_low
+
+from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
+from dbstudy.data.tables.numerals import is_number
+from dbstudy.data.text import open_bytes, read_text_with_notes
+from dbstudy.errors import UserError
+
+# In order of preference: the comma also turns up inside numbers, the others hardly ever.
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
+_SAMPLE_LINES = 100
+
+
+def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[str]]:
+    """The cells, the separator, and notes."""
+    text, notes = read_text_with_notes(path, encoding)
+    lines = unicodedata.normalize("NFC", text).split("\n")
+    del text
+    if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
+        separator, lines[0] = declared[1], ""
+    else:
+        separator = _likeliest_separator(lines)
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    if separator != ",":
+        notes.append(f"Cells are separated by {_SEPARATORS.get(separator, repr(separator))}.")
+    return build_grid(str(path), "line", _records(path, lines, separator)), separator, notes
+
+
+def rough_size(path: Path, stop_at: int) -> tuple[int, int]:
+    """About how many rows and columns a text table has, without reading more than needed."""
+    rows, in_quotes = 0, False
+    start: list[bytes] = []
+    with open_bytes(path) as file:
+        for line in file:
+            in_quotes ^= line.count(b'"') % 2 == 1
+            rows += not in_quotes and bool(line.strip(b"\0\r\n\t ,;"))
+            if len(start) < _SAMPLE_LINES:
+                start += line.splitlines()
+            if rows >= stop_at:
+                break
+    widths = [max(map(line.count, (b",", b";", b"\t"))) + 1 for line in start]
+    return rows, median_low(widths or [0])
+
+
+def _likeliest_separator(lines: list[str]) -> str:
+    sample = [line for line in lines[: 10 * _SAMPLE_LINES] if line.strip()][:_SAMPLE_LINES]
+    scores = {separator: _regularity(sample, separator) for separator in "\t;|,"}
+    # One odd line must not tip a semicolon file over to its decimal commas.
+    if scores[","] and _splits_into_numbers(sample, max("\t;", key=scores.__getitem__)):
+        scores[","] = 0
+    best = max(scores, key=scores.__getitem__)
+    if scores[best] <= len(sample) / 2 and _splits_into_numbers(sample, " "):
+        return " "
+    return best if scores[best] else ","
+
+
+def _split(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
+    except (csv.Error, StopIteration):
+        return [line]
+
+
+def _regularity(sample: list[str], separator: str) -> int:
+    """How many lines the separator cuts into one and the same number of cells."""
+    widths = Counter(len(_split(line, separator)) for line in sample)
+    return max((lines for width, lines in widths.items() if width > 1), default=0)
+
+
+def _splits_into_numbers(sample: list[str], separator: str) -> bool:
+    rows = [_split(line, separator) for line in sample]
+    numeric = sum(len(row) > 1 and any(is_number(cell.strip()) for cell in row) for row in rows)
+    return numeric > len(rows) / 2
+
+
+def _records(path: Path, lines: list[str], separator: str) -> Iterator[NumberedRow]:
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    done = 0
+    try:
+        for row in reader:
+            if reader.line_num > done + 1:
+                _check_quotes(lines[done : reader.line_num], separator)
+            yield done + 1, row
+            done = reader.line_num
+    except csv.Error:
+        raise UserError(
+            f'{path}, line {done + 1}: a quotation mark (") opens a cell that is never closed '
+            "properly. Close or remove it."
+        ) from None
+
+
+def _check_quotes(record: list[str], separator: str) -> None:
+    """A stray quotation mark swallows the lines after it, so such records must be exact CSV."""
+    trimmed = re.sub(f'" +(?={re.escape(separator)}|$)', '"', "\n".join(record))
+    next(csv.reader([trimmed], delimiter=separator, skipinitialspace=True, strict=True))

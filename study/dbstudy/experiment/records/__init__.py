@@ -1,0 +1,1 @@
+"""Participants' records on disk: their format, and who may write them."""

@@ -1,0 +1,48 @@
+"""Giving a participant a place in the schedule that nobody else has."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from dbstudy.design.study import Study
+from dbstudy.errors import UserError
+from dbstudy.experiment.records.locks import claim, slot_lock
+from dbstudy.experiment.records.record_folder import RecordFolder, read_records
+
+
+@contextmanager
+def claim_slot(study: Study, stored: RecordFolder, wanted: int | None) -> Iterator[int]:
+    """Hold the `wanted` slot, or the lowest free one. A record holds it from consent on."""
+    slots = range(1, study.participants + 1)
+    if wanted is not None and wanted not in slots:
+        raise UserError(f"{study.name} has the slots 1 to {slots[-1]}; there is no slot {wanted}.")
+    holders = _holders(stored)
+    for slot in slots if wanted is None else [wanted]:
+        if slot in holders:
+            continue
+        with claim(slot_lock(stored.folder, slot)) as claimed:
+            # Another process may have taken the slot and ended since the folder was read.
+            holders = _holders(read_records(stored.folder, simulated=stored.simulated))
+            if claimed and slot not in holders:
+                yield slot
+                return
+    options = study.option + (" --simulated" if stored.simulated else "")
+    if wanted is None:
+        raise UserError(
+            f"All {study.participants} slots are taken; `dbstudy status {options}` shows by whom. "
+            f"To replace someone, free their slot with `dbstudy withdraw ID {options}`."
+        )
+    raise UserError(
+        f"Slot {wanted} is held by {holders.get(wanted, 'a participant who is starting now')}. "
+        "Leave out --slot to take the lowest free one, or free it with "
+        f"`dbstudy withdraw ID {options}`."
+    )
+
+
+def _holders(stored: RecordFolder) -> dict[int, str]:
+    holders = {}
+    for record in stored.active:
+        if record.slot is None:
+            record.require_intact()
+        else:
+            holders[record.slot] = record.id
+    return holders

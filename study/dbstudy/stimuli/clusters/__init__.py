@@ -1,0 +1,1 @@
+"""Which classes and rows go into a stimulus."""

@@ -1,0 +1,50 @@
+"""One t-SNE fit, on openTSNE's default schedule."""
+
+import numpy as np
+from openTSNE import TSNEEmbedding
+from openTSNE.affinity import PerplexityBasedNN
+from openTSNE.nearest_neighbors import PrecomputedNeighbors
+
+from dbstudy.stimuli.projections.exact_descent import ExactDescent
+from dbstudy.stimuli.quality.ranking import Ranking
+
+EXACT_LIMIT = 4000
+"""Above this many points, openTSNE's own approximate gradient takes over."""
+
+
+def perplexity_cap(count: int) -> float:
+    """openTSNE looks at 3 × perplexity neighbours, and lowers a perplexity that needs more."""
+    return (count - 1) / 3
+
+
+def fit_tsne(
+    ranking: Ranking, start: np.ndarray, perplexity: float, learning_rate: float | None = None
+) -> np.ndarray:
+    """Without a `learning_rate`, openTSNE sets one for each phase from the number of points."""
+    count = len(start)
+    reach = int(3 * perplexity)
+    # openTSNE's sparse matrix takes over these arrays and may sort them, so it gets copies.
+    nearest = PrecomputedNeighbors(
+        ranking.order[:, :reach].copy(), ranking.distances[:, :reach] / _unit(ranking.data)
+    )
+    embedding = TSNEEmbedding(
+        start,
+        PerplexityBasedNN(perplexity=perplexity, knn_index=nearest),
+        optimizer=ExactDescent(count) if count <= EXACT_LIMIT else None,
+        learning_rate=learning_rate or "auto",
+        momentum=0.8,
+        max_step_norm=5,
+    )
+    embedding.optimize(n_iter=250, exaggeration=12, inplace=True)
+    embedding.optimize(n_iter=500, exaggeration=1, inplace=True)
+    return np.array(embedding)
+
+
+def _unit(data: np.ndarray) -> float:
+    """The power of two nearest to the data's spread, by which distances divide without rounding.
+
+    openTSNE's search for each point's bandwidth depends on the unit. At perplexity 1, data in
+    large numbers would be torn much less than the same data in small ones.
+    """
+    spread = np.sqrt(data.var(axis=0).mean())
+    return float(2 ** np.round(np.log2(spread))) if spread else 1.0

@@ -1,0 +1,1 @@
+"""How faithful the projections are, as numbers and as a picture."""

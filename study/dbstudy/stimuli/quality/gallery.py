@@ -1,0 +1,88 @@
+"""A picture of all of a study's stimuli, for the researcher and the report."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from dbstudy.brushing.scene import fit_to_canvas
+from dbstudy.brushing.settings import Settings
+from dbstudy.design.schedule import TRAINING_DISTORTION
+from dbstudy.files import replacing
+from dbstudy.stimuli.storage.manifest import ManifestRow
+from dbstudy.stimuli.storage.stimulus import Stimulus
+
+_HEADINGS = {
+    "low": "low: optimised t-SNE",
+    "high_mn": "high_mn: t-SNE at perplexity 1 (missing neighbours)",
+    "high_fn": "high_fn: random orthogonal projection (false neighbours)",
+    TRAINING_DISTORTION: "training: PCA",
+}
+_LEGEND = (
+    "Orange is the class to brush. T: trustworthiness. C: continuity.\n"
+    "Names give the non-triviality, then clusters x points per cluster, then a running number."
+)
+_TARGET = "#d55e00"
+_OTHERS = ("#0072b2", "#8c8c8c", "#56b4e9", "#303030")
+_INK = "#222222"
+_SIDE = 160
+_CAPTION = 34
+_HEADING = 46
+_MARGIN = 12
+_MOST_COLUMNS = 12
+_FEWEST_COLUMNS = 4
+_OVERSAMPLING = 3
+
+
+def gallery_is_whole(path: Path) -> bool:
+    try:
+        with Image.open(path) as picture:
+            picture.verify()
+    except (OSError, SyntaxError):  # Pillow reports a wrong checksum as a SyntaxError
+        return False
+    return True
+
+
+def write_gallery(path: Path, rows: Sequence[ManifestRow], load: Callable[[str], Stimulus]) -> None:
+    groups = {
+        heading: group
+        for distortion, heading in _HEADINGS.items()
+        if (group := [row for row in rows if row.distortion == distortion])
+    }
+    columns = int(np.clip(max(map(len, groups.values())), _FEWEST_COLUMNS, _MOST_COLUMNS))
+    pitch_x, pitch_y = _SIDE + _MARGIN, _SIDE + _CAPTION + _MARGIN
+    heights = [_HEADING + math.ceil(len(group) / columns) * pitch_y for group in groups.values()]
+    sheet = Image.new("RGB", (columns * pitch_x + _MARGIN, _HEADING + sum(heights)), "white")
+    pen = ImageDraw.Draw(sheet)
+    small, large = ImageFont.load_default(13), ImageFont.load_default(20)
+    pen.text((_MARGIN, _MARGIN), _LEGEND, _INK, small)
+    top = _HEADING
+    for (heading, group), height in zip(groups.items(), heights, strict=True):
+        pen.text((_MARGIN, top + 14), heading, _INK, large)
+        for index, row in enumerate(group):
+            x = _MARGIN + index % columns * pitch_x
+            y = top + _HEADING + index // columns * pitch_y
+            sheet.paste(_scatterplot(load(row.stimulus)), (x, y))
+            name = row.stimulus.removeprefix(f"{row.distortion}-")
+            caption = f"{name}\nT {row.trustworthiness:.3f}   C {row.continuity:.3f}"
+            pen.text((x, y + _SIDE + 2), caption, _INK, small, spacing=2)
+        top += height
+    with replacing(path) as file:
+        sheet.quantize(64, dither=Image.Dither.NONE).save(file, "PNG")
+
+
+def _scatterplot(stimulus: Stimulus) -> Image.Image:
+    side = _SIDE * _OVERSAMPLING
+    frame = Settings(canvas_size=side, snippet_size=side // 30)
+    others = [label for label in np.unique(stimulus.labels) if label != stimulus.target]
+    colours = dict(zip(others, cycle(_OTHERS))) | {stimulus.target: _TARGET}
+    panel = Image.new("RGB", (side, side), "#f5f5f5")
+    pen = ImageDraw.Draw(panel)
+    for point, label in zip(
+        fit_to_canvas(stimulus.projection, frame), stimulus.labels, strict=True
+    ):
+        pen.circle(tuple(point), 1.4 * _OVERSAMPLING, colours[label])
+    return panel.reduce(_OVERSAMPLING)

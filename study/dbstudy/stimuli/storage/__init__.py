@@ -1,0 +1,1 @@
+"""The stimulus files and their manifest."""
