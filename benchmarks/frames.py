@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -85,6 +86,7 @@ def measure_large_frames(data: np.ndarray) -> FrameTiming:
         return _timing(display, times, scene.brushes.members.size)
 
 
+@cache
 def fashion_rows() -> np.ndarray:
     """All of Fashion-MNIST, in 50 principal components."""
     return pca(load_dataset("fashion-mnist").features, 50)

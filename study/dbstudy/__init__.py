@@ -1,33 +1,21 @@
 """User studies of brushing in projected data, and distortion-aware brushing for your own."""
 
-from typing import TYPE_CHECKING
+import importlib
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import ArrayLike, NDArray
+    from dbstudy.api.brush import brush
 
 __version__ = "0.1.0"
 __all__ = ["brush"]
 
 
-def brush(
-    data: "ArrayLike", projection: "ArrayLike | None" = None, images: "ArrayLike | None" = None
-) -> "NDArray[np.int64]":
-    """Open the explorer on `data`, and return one label per row when its window is closed.
+def __getattr__(name: str) -> Any:
+    """Each function is imported on first use, which keeps `dbstudy --help` quick."""
+    if name not in ("analyze", "brush", "widget"):
+        raise AttributeError(f"module 'dbstudy' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"dbstudy.api.{name}"), name)
 
-    Args:
-        data: An array or a DataFrame with a row per point. It is not changed. A DataFrame's
-            numeric columns are standardised; an array is used as it is.
-        projection: Where each row is drawn, shaped (rows, 2). The default is PCA.
-        images: A picture for each row, shaped (rows, height, width) or (rows, height, width, 3).
 
-    Returns:
-        Each row's brush number, from 1 to 10, or 0 for a row in no brush. Rows with blank cells
-        are not shown and get 0. How the data was read is printed on standard error.
-
-    Raises:
-        dbstudy.errors.UserError: The data cannot be used, or there is no display.
-    """
-    from dbstudy.window.explorer.in_memory import brush_in_memory
-
-    return brush_in_memory(data, projection, images)
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -88,7 +88,7 @@ class Charts:
     def _paint_backdrop(self, pen: Pen, colouring: Colouring) -> None:
         pen.box(PANEL, theme.PAPER, theme.BORDER)
         pen.text("Parallel coordinates", (_LINES.left, PANEL.top + 6), theme.CAPTION)
-        pen.text("Quartiles plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
+        pen.text("Box plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
         grey = colouring.some(GREY_LINES)
         self._draw_lines(pen, grey, theme.INK, 1.0, min(0.4, max(0.035, 12 / len(grey))))
         if self._total > self._shown:

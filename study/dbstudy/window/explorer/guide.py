@@ -47,7 +47,7 @@ def draw_help(pen: Pen, session: Session) -> None:
     width, top = card.width / 2 - 2 * _PADDING - 10, card.top + _PADDING
     _draw_technique(pen, session, None, (card.left + 1.5 * _PADDING, top), width)
     left = card.centerx + _PADDING
-    for title, keys in (("Brushes", _BRUSH_KEYS), ("ViewState and files", _VIEW_KEYS)):
+    for title, keys in (("Brushes", _BRUSH_KEYS), ("View and files", _VIEW_KEYS)):
         pen.text(title, (left, top), theme.HEADING)
         top = draw_controls(pen, keys, (left, top + 34), width) + 12
     closing = "Any key or click closes this help."
