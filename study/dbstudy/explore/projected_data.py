@@ -58,6 +58,7 @@ class ProjectedData:
 
     def origin(self) -> DataSignature:
         dataset, options, kind = self.dataset, self.options, self.projection_kind
+        # These keys are stored in saved work, so they are a format and not text for users.
         shaping = {"--scale": options.scale, "--metric": options.metric, "the projection": kind}
         if kind == "given" and dataset.projection is not None:
             shaping["the projection"] = f"coordinates {_digest([], dataset.projection)[:12]}"

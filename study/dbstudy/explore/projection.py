@@ -8,6 +8,7 @@ import numpy as np
 
 from dbstudy.errors import UserError
 from dbstudy.files import cache_folder, keep_newest, replacing
+from dbstudy.messages import Option
 from dbstudy.progress import Progress, unreported
 
 PERPLEXITY = 30
@@ -37,7 +38,12 @@ def pca(features: np.ndarray, dimensions: int, progress: Progress = unreported) 
 def tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray:
     """openTSNE's defaults on at most 50 principal components."""
     if len(features) < _TSNE_LEAST_ROWS:
-        raise UserError(f"t-SNE needs at least {_TSNE_LEAST_ROWS} rows. Use --projection pca.")
+        raise UserError(
+            f"t-SNE needs at least {_TSNE_LEAST_ROWS} rows. Use "
+            + Option("projection", "pca")
+            + ".",
+            option="projection",
+        )
     return _cached(f"tsne{seed}", features, 2, lambda: _fit_tsne(features, seed, progress))
 
 
