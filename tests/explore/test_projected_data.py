@@ -18,7 +18,9 @@ from dbstudy.explore.choice import choose_data
 from dbstudy.explore.outline import read_outline
 from dbstudy.explore.projected_data import prepare_scatterplot
 from dbstudy.files import cache_folder
-from dbstudy.window.explorer.tooltip import point_rows
+from dbstudy.interaction.tooltips import point_rows
+from dbstudy.paper.use_cases.california import california
+from dbstudy.paper.use_cases.fashion import fashion
 from support.explorer import read_labels
 
 # In the order of the array that scikit-learn keeps after its download.
@@ -46,8 +48,8 @@ def census():
 def test_california_from_totals_equals_scikit_learns(census):
     joblib.dump(census.to_numpy(), cache_folder() / "cal_housing_py3.pkz")
     census.assign(ocean_proximity="INLAND").to_csv("housing.csv", index=False)
-    theirs = choose_data(None, "california", ReadOptions()).dataset
-    ours = choose_data("housing.csv", "california", ReadOptions()).dataset
+    theirs = choose_data(None, california, ReadOptions()).dataset
+    ours = choose_data("housing.csv", california, ReadOptions()).dataset
     assert ours.values.shape == (10, 7)
     np.testing.assert_allclose(ours.values, theirs.values)
     rows = census.iloc[ours.ids.astype(int) - 1]
@@ -63,7 +65,7 @@ def test_california_accounts_for_blanks_and_lies_in_its_outline(explore, census)
     assert read_labels("results/explore/california").query("status == 'dropped'").row.tolist() == [
         "7"
     ]
-    outline = choose_data("housing.csv", "california", ReadOptions()).outline
+    outline = choose_data("housing.csv", california, ReadOptions()).outline
     state = shapely.MultiPolygon([shapely.Polygon(ring) for ring in outline])
     sacramento, las_vegas = (-121.49, 38.58), (-115.14, 36.17)
     assert shapely.contains_xy(state, [sacramento, las_vegas]).tolist() == [True, False]
@@ -82,7 +84,7 @@ def test_fashion_draws_four_classes_under_their_index_and_hides_them():
     for name, array in (("images-idx3", images), ("labels-idx1", classes)):
         header = struct.pack(f">4B{array.ndim}I", 0, 0, 8, array.ndim, *array.shape)
         Path(f"train-{name}-ubyte").write_bytes(header + array.tobytes())
-    projected = choose_data(".", "fashion", ReadOptions())
+    projected = choose_data(".", fashion, ReadOptions())
     dataset, rows = projected.dataset, projected.dataset.ids.astype(int)
     assert Counter(zip(classes[rows].tolist(), dataset.labels.tolist(), strict=True)) == {
         (0, "T-shirt/top"): 120,

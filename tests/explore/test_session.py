@@ -38,7 +38,7 @@ def test_any_sequence_undoes_redoes_and_reopens(projected, seed):
     random = np.random.default_rng(seed)
     states, position = [[0] * 60], 0
     for _ in range(3):
-        with open_workspace("plants", projected.origin()) as workspace:
+        with open_workspace(Path("results/explore/plants"), projected.origin()) as workspace:
             session = Session(prepare_scatterplot(projected).scene, workspace.opened.brushes)
             autosave = Autosave(workspace, projected.dataset)
             assert session.labels.tolist() == states[position]
@@ -97,7 +97,9 @@ def test_only_the_latest_steps_are_kept(projected):
 
 def test_a_long_labels_file_waits_for_a_pause_but_the_work_does_not(projected, monkeypatch):
     monkeypatch.setattr("dbstudy.explore.autosave._QUICK_ROWS", 59)
-    with open_workspace("plants", projected.origin(), Path("out")) as workspace:
+    with open_workspace(
+        Path("results/explore/plants"), projected.origin(), Path("out")
+    ) as workspace:
         session, autosave = (
             Session(prepare_scatterplot(projected).scene),
             Autosave(workspace, projected.dataset),

@@ -9,16 +9,17 @@ from matplotlib.cbook import boxplot_stats
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore.attributes import Attribute
 from dbstudy.explore.choice import choose_data
-from dbstudy.explore.hints import current_step
 from dbstudy.explore.projected_data import prepare_scatterplot
 from dbstudy.explore.session import Session
 from dbstudy.explore.work import ViewState
+from dbstudy.interaction.commands import Action, UseTechnique
+from dbstudy.interaction.hints import current_step
+from dbstudy.interaction.tooltips import point_rows
 from dbstudy.window import theme
 from dbstudy.window.display import open_display
 from dbstudy.window.explorer.app import Explorer
 from dbstudy.window.explorer.brush_list import brush_row
 from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL, SIZE
-from dbstudy.window.explorer.tooltip import point_rows
 from dbstudy.window.pen import Pen
 from support.explorer import ON_SCREEN, drag, key, move, paint, pygame
 
@@ -31,7 +32,7 @@ class Window:
         scatterplot = prepare_scatterplot(projected)
         self.projected, self.session = projected, Session(scatterplot.scene)
         self.explorer = Explorer(scatterplot, self.session, ViewState(), autosave=None, start=0.0)
-        self.camera = self.explorer.views.plot.camera
+        self.camera = self.explorer.controller.camera
         self.t = 0.0
 
     def do(self, *actions):
@@ -100,18 +101,18 @@ def test_the_linked_views_follow_seeds_and_brushes(window):
     assert blue_in() == [True, True, False]
     window.do(drag(ON_SCREEN["b"]), move((0, 0)))
     assert blue_in() == [True, True, True]
-    window.click("clear")
+    window.click(Action.CLEAR)
     assert blue_in() == [False, False, False]
 
 
 def test_buttons_choose_brushes_and_techniques_and_undo(window):
-    window.click("data_driven")
+    window.click(UseTechnique("data_driven"))
     x, y = ON_SCREEN["c"]
     window.do(drag(brush_row(7).center), drag((x - 40, y - 40), (x + 40, y + 40)))
     assert window.session.counts()[7] == 20
-    window.click("undo")
+    window.click(Action.UNDO)
     assert window.brushed() == set()
-    window.click("redo")
+    window.click(Action.REDO)
     assert window.brushed() == {"c"}
 
 

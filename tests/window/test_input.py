@@ -3,7 +3,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dbstudy.window.camera import Camera
+from dbstudy.interaction.camera import Camera
 from dbstudy.window.input import CanvasInput, is_letter
 
 pytestmark = pytest.mark.usefixtures("display")

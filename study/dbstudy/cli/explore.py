@@ -1,6 +1,7 @@
 """`dbstudy explore`"""
 
 import csv
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,8 +9,10 @@ import click
 
 from dbstudy.cli.progress import progress_bar
 from dbstudy.data.options import BLANKS, DECIMALS, METRICS, SCALES, ReadOptions
+from dbstudy.paper.use_cases import USE_CASES, use_case
 
 if TYPE_CHECKING:
+    from dbstudy.explore.choice import Example
     from dbstudy.explore.projected_data import ProjectedData
 
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -28,7 +31,8 @@ def _column_names(
 @click.option("--describe", is_flag=True, help="Say how the data is read, and open no window.")
 @click.option(
     "--example",
-    type=click.Choice(["california", "fashion"]),
+    type=click.Choice(USE_CASES),
+    callback=lambda _context, _option, name: name and use_case(name),
     help="One of the paper's use cases. FILE is then an optional local copy of its data.",
 )
 @click.option("--id", "id_column", metavar="COLUMN", help="The column that names each row.")
@@ -112,7 +116,7 @@ def _column_names(
 def command(
     source: str | None,
     describe: bool,
-    example: str | None,
+    example: "Example | None",
     method: str | None,
     dimensions: int | None,
     outline: Path | None,
@@ -144,34 +148,29 @@ def _brush(
     projected: "ProjectedData", out: Path | None, inputs: list[Path], labels_file: Path | None
 ) -> None:
     from dbstudy.explore.agreement import brush_summary
-    from dbstudy.explore.autosave import Autosave
     from dbstudy.explore.first_start import notice_if_slow
-    from dbstudy.explore.label_table import copy_if_edited, import_labels
-    from dbstudy.explore.projected_data import prepare_scatterplot
-    from dbstudy.explore.session import Session
-    from dbstudy.explore.workspace import LABELS_FILE, open_workspace
+    from dbstudy.explore.opening import open_exploration
+    from dbstudy.explore.workspace import LABELS_FILE
+    from dbstudy.messages import as_flag, spell
 
-    imported = import_labels(labels_file, projected.dataset) if labels_file else None
     with notice_if_slow():
         from dbstudy.window.explorer.app import get_ready, run_explorer
 
         get_ready()
-    with open_workspace(projected.name, projected.origin(), out, inputs) as workspace:
-        click.echo("\n".join(workspace.notes))
-        exported = workspace.folder / LABELS_FILE
-        if copy := copy_if_edited(exported, projected.dataset, workspace.opened.brushes):
-            click.echo(
-                f"{exported} differs from your saved brushes, and will be written again. "
-                f"It is kept as {copy.name}, which --import-labels can read."
-            )
+    with ExitStack() as stack:
         with progress_bar() as progress:
-            scatterplot = prepare_scatterplot(projected, progress)
-        session = Session(scatterplot.scene, workspace.opened.brushes)
-        if imported:
-            session.take_over(imported.labels, imported.names, 0.0)
-            click.echo(imported.note)
-        run_explorer(
-            scatterplot, session, workspace.opened.view, Autosave(workspace, projected.dataset)
-        )
+            opening = open_exploration(
+                projected,
+                lambda note: click.echo(spell(note, as_flag)),
+                progress,
+                out=out,
+                results=Path("results"),
+                inputs=inputs,
+                labels_file=labels_file,
+            )
+            opened = stack.enter_context(opening)
+        run_explorer(opened.scatterplot, opened.session, opened.view, opened.autosave)
+    session = opened.session
     click.echo("\n".join(brush_summary(session.labels, session.names, projected.dataset.labels)))
-    click.echo(f"Labels: {exported}")
+    if opened.autosave:
+        click.echo(f"Labels: {opened.autosave.folder / LABELS_FILE}")

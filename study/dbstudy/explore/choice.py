@@ -1,15 +1,19 @@
 """From what the command line names to the data that a window shows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import load_dataset
 from dbstudy.errors import UserError
-from dbstudy.explore.california import california
-from dbstudy.explore.image_examples import fashion, mnist_sample
+from dbstudy.explore.image_examples import mnist_sample
 from dbstudy.explore.outline import overlaps, read_outline
 from dbstudy.explore.projected_data import ProjectedData
+from dbstudy.messages import Option, joined
+
+Example = Callable[[Path | None, ReadOptions], ProjectedData]
+"""Loads an example, from a local copy of its data if one is given."""
 
 # Finding neighbours takes rows² × features steps: minutes, past these sizes.
 REDUCED_ABOVE_ROWS, REDUCED_ABOVE_FEATURES = 20_000, 100
@@ -18,14 +22,15 @@ REDUCED_DIMENSIONS = 50
 
 def choose_data(
     source: str | None,
-    example: str | None,
+    example: Example | None,
     options: ReadOptions,
     method: str | None = None,
     outline_file: Path | None = None,
     dimensions: int | None = None,
 ) -> ProjectedData:
     if method and (options.projection_columns or options.projection_file):
-        raise UserError("Choose one projection: --projection, --xy or --coordinates.")
+        first, second, third = map(Option, ("projection", "xy", "coordinates"))
+        raise UserError("Choose one projection: " + first + ", " + second + " or " + third + ".")
     if source is not None and example is None:
         name = Path(source).resolve().name.removesuffix(".gz")
         projected = ProjectedData(Path(name).stem, load_dataset(source, options), options)
@@ -37,18 +42,17 @@ def choose_data(
     return projected if outline_file is None else _with_outline(projected, outline_file)
 
 
-def _example(example: str | None, path: Path | None, options: ReadOptions) -> ProjectedData:
+def _example(example: Example | None, path: Path | None, options: ReadOptions) -> ProjectedData:
     chooses_columns = (
         options.id_column or options.label_column or options.features or options.ignore
     )
     if chooses_columns or options.projection_columns or options.projection_file:
+        names = joined(", ", map(Option, ("id", "label", "features", "ignore", "xy")))
         raise UserError(
-            "--id, --label, --features, --ignore, --xy and --coordinates are for a FILE of your "
-            "own; an example has its columns chosen. Leave them out, or give a FILE alone."
+            names + " and " + Option("coordinates") + " are for a FILE of your own; an example "
+            "has its columns chosen. Leave them out, or give a FILE alone."
         )
-    if example == "california":
-        return california(path, options)
-    return fashion(path, options) if example == "fashion" else mnist_sample(options)
+    return example(path, options) if example else mnist_sample(options)
 
 
 def _with_dimensions(projected: ProjectedData, dimensions: int | None) -> ProjectedData:
@@ -68,8 +72,10 @@ def _with_dimensions(projected: ProjectedData, dimensions: int | None) -> Projec
 def _with_outline(projected: ProjectedData, path: Path) -> ProjectedData:
     if projected.method or projected.dataset.projection is None:
         raise UserError(
-            "--outline needs longitudes and latitudes as the projection. Name their columns "
-            "with --xy LONGITUDE LATITUDE, or give a file of them with --coordinates."
+            Option("outline") + " needs longitudes and latitudes as the projection. Name their "
+            "columns with " + Option("xy", ("LONGITUDE", "LATITUDE")) + ", or give a file of "
+            "them with " + Option("coordinates") + ".",
+            option="outline",
         )
     outline = read_outline(path)
     if not overlaps(outline, projected.dataset.projection):

@@ -9,6 +9,7 @@ import numpy as np
 
 from dbstudy.data.text import read_text
 from dbstudy.errors import UserError
+from dbstudy.messages import Option
 
 
 def read_outline(path: Path) -> tuple[np.ndarray, ...]:
@@ -18,7 +19,8 @@ def read_outline(path: Path) -> tuple[np.ndarray, ...]:
     except json.JSONDecodeError as error:
         raise UserError(
             f"{path}, line {error.lineno}: this is not JSON ({error.msg}). "
-            "--outline takes a GeoJSON file."
+            + Option("outline")
+            + " takes a GeoJSON file."
         ) from error
     except (KeyError, TypeError, ValueError) as error:
         raise UserError(
@@ -26,7 +28,9 @@ def read_outline(path: Path) -> tuple[np.ndarray, ...]:
             "Convert TopoJSON or a shapefile to GeoJSON first."
         ) from error
     if not lines:
-        raise UserError(f"{path} holds no polygon or line. Give --outline a file that does.")
+        raise UserError(
+            f"{path} holds no polygon or line. Give " + Option("outline") + " a file that does."
+        )
     return lines
 
 

@@ -1,17 +1,18 @@
 """An analyst's brushes: names, undo and the choice of technique, with no window or files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from dbstudy.brushing import Event, Frame, Scene
+from dbstudy.brushing import Event, Frame, Scene, Technique
 from dbstudy.brushing.events import EventKind
 from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.explore.history import History
-from dbstudy.explore.work import BRUSH_COUNT, DEFAULT_TECHNIQUE, Brushwork, default_name
+from dbstudy.explore.work import BRUSH_COUNT, Brushwork, default_name
 
 MAX_NAME_LENGTH = 40
+TECHNIQUES = dict(reversed(BUILT_IN.items()))
 
 
 class Session:
@@ -20,15 +21,23 @@ class Session:
     Commands take the time `t` on the clock of the events, and end a stroke in progress first.
     """
 
-    def __init__(self, scene: Scene, saved: Brushwork | None = None) -> None:
+    def __init__(
+        self,
+        scene: Scene,
+        saved: Brushwork | None = None,
+        techniques: Mapping[str, type[Technique]] = TECHNIQUES,
+    ) -> None:
+        """The first of `techniques` is in hand, unless the saved work names another."""
         saved = saved or Brushwork.blank(len(scene.layout))
         self.scene = scene
         self.names = list(saved.names)
         self.history = History(saved.steps, saved.position)
         scene.brushes.labels[:] = self.history.labels
         scene.brushes.active = saved.active
-        self.technique_name = saved.technique if saved.technique in BUILT_IN else DEFAULT_TECHNIQUE
-        self.technique = BUILT_IN[self.technique_name](scene)
+        self.techniques = dict(techniques)
+        first = next(iter(techniques))
+        self.technique_name = saved.technique if saved.technique in techniques else first
+        self.technique = techniques[self.technique_name](scene)
         self.stroking = False
         self._zoom = 1.0
         self._pointer = Event(0.0, "leave")
@@ -40,6 +49,14 @@ class Session:
     @property
     def active(self) -> int:
         return self.scene.brushes.active
+
+    @property
+    def has_members(self) -> bool:
+        return bool((self.labels == self.active).any())
+
+    @property
+    def relocates(self) -> bool:
+        return self.technique.gesture == "lens"
 
     def counts(self) -> np.ndarray:
         """The number of unbrushed points, then that of each brush."""
@@ -122,7 +139,7 @@ class Session:
             return
         self.end_stroke(t)
         self.technique_name = name
-        self.technique = BUILT_IN[name](self.scene)
+        self.technique = self.techniques[name](self.scene)
         self._send(t, "zoom", self._zoom)
         if self._pointer.kind != "leave":
             self._send(t, "move")

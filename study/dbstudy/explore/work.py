@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from dbstudy.errors import UserError
 from dbstudy.explore.history import pack_labels, unpack_labels
 from dbstudy.files import replacing
+from dbstudy.messages import Option
 
 VERSION = 1
 BRUSH_COUNT = 10
@@ -103,14 +104,17 @@ def read_work(path: Path) -> Work:
         if stored["version"] > VERSION:
             raise UserError(
                 f"{path} was saved by a newer dbstudy (format {stored['version']}; this one "
-                f"reads up to {VERSION}). Upgrade dbstudy, or choose another folder with --out."
+                f"reads up to {VERSION}). Upgrade dbstudy, or choose another folder with "
+                + Option("out")
+                + "."
             )
         work = Work.model_validate(stored)
         _check_steps(work)
     except (ValueError, KeyError, TypeError) as error:
         raise UserError(
             f"{path} is damaged, or is not saved work, and was left as it is. Choose another "
-            "folder with --out; add --import-labels with the labels.csv beside it to carry on."
+            "folder with " + Option("out") + "; add " + Option("import_labels") + " with the "
+            "labels.csv beside it to carry on."
         ) from error
     return work
 

@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 
 from dbstudy.errors import UserError
 from dbstudy.explore.work import Brushwork, DataSignature, ViewState, Work, read_work, write_work
-from dbstudy.files import results_folder
+from dbstudy.messages import Option, Words
 
 WORK_FILE, LABELS_FILE, PICTURE_FILE = "work.json", "labels.csv", "view.png"
 _REPLACED_FILES = (WORK_FILE, LABELS_FILE, PICTURE_FILE)
@@ -23,7 +23,7 @@ class Workspace:
     folder: Path
     opened: Work
     """The work as it was found, or blank."""
-    notes: tuple[str, ...]
+    notes: tuple[Words, ...]
 
 
 class _Unavailable(UserError):
@@ -32,21 +32,23 @@ class _Unavailable(UserError):
 
 @contextmanager
 def open_workspace(
-    name: str, origin: DataSignature, out: Path | None = None, inputs: Sequence[Path] = ()
+    first: Path, origin: DataSignature, out: Path | None = None, inputs: Sequence[Path] = ()
 ) -> Iterator[Workspace]:
-    """Take `out`, or else a folder under results/explore: the one with this work, or a new one.
+    """Take `out`, or else one of `first`, `first`-2, …: the one with this work, or a free one.
 
     Work on other data or with other options is never applied or replaced, nor any of `inputs`.
     """
-    folder = out or _folder_with(name, origin)
-    passed_over: list[str] = []
+    folder = out or _folder_with(first, origin)
+    passed_over: list[Words] = []
     if folder is None:
-        folder, lock, work = _take_new_folder(name, origin, inputs, passed_over)
+        folder, lock, work = _take_new_folder(first, origin, inputs, passed_over)
     else:
         try:
             lock, work = _take(folder, origin, inputs)
         except _Unavailable as reason:
-            raise UserError(f"{reason} To start afresh, name another folder with --out.") from None
+            raise UserError(
+                reason.words + " To start afresh, name another folder with " + Option("out") + "."
+            ) from None
     try:
         write_work(folder / WORK_FILE, work)
         yield Workspace(folder, work, (*passed_over, _greeting(folder, work)))
@@ -60,13 +62,12 @@ def _greeting(folder: Path, work: Work) -> str:
     return f"Reopened your work in {folder}."
 
 
-def _default_folder(name: str) -> Path:
+def default_folder(results: Path, name: str) -> Path:
     safe = re.sub(r"[^\w-]+", "-", name)[:60].strip("-")
-    return results_folder("explore") / (safe or "data")
+    return results / "explore" / (safe or "data")
 
 
-def _folder_with(name: str, origin: DataSignature) -> Path | None:
-    first = _default_folder(name)
+def _folder_with(first: Path, origin: DataSignature) -> Path | None:
     for path in sorted(first.parent.glob(f"{first.name}*/{WORK_FILE}")):
         ours = re.fullmatch(r"(-\d+)?", path.parent.name[len(first.name) :])
         if ours and read_work(path).origin == origin:
@@ -75,15 +76,15 @@ def _folder_with(name: str, origin: DataSignature) -> Path | None:
 
 
 def _take_new_folder(
-    name: str, origin: DataSignature, inputs: Sequence[Path], passed_over: list[str]
+    first: Path, origin: DataSignature, inputs: Sequence[Path], passed_over: list[Words]
 ) -> tuple[Path, FileLock, Work]:
-    first = folder = _default_folder(name)
+    folder = first
     numbers = count(2)
     while True:
         try:
             return folder, *_take(folder, origin, inputs)
         except _Unavailable as reason:
-            passed_over.append(str(reason))
+            passed_over.append(reason.words)
             folder = first.with_name(f"{first.name}-{next(numbers)}")
 
 
@@ -110,7 +111,7 @@ def _check_inputs_are_safe(folder: Path, inputs: Sequence[Path]) -> None:
         if folder.resolve().is_relative_to(path.resolve()):
             raise UserError(
                 f"Saving in {folder} would add files to the input folder {path}. "
-                "Name a folder outside it with --out."
+                "Name a folder outside it with " + Option("out") + "."
             )
 
 
@@ -129,5 +130,6 @@ def _work_in(folder: Path, origin: DataSignature) -> Work:
     raise _Unavailable(
         f"{folder} holds work on other data or options "
         f"({'; '.join(saved.origin.differences(origin))}) and is left as it is. "
-        f"--import-labels {folder / LABELS_FILE} carries its brushes over."
+        + Option("import_labels", folder / LABELS_FILE)
+        + " carries its brushes over."
     )

@@ -1,13 +1,10 @@
 """The explorer's loop: events to the part that wants them, then one frame."""
 
-from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
-from typing import TypeVar
 
 import pygame
 
-from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.errors import UserError
 from dbstudy.explore.autosave import Autosave
@@ -15,32 +12,21 @@ from dbstudy.explore.projected_data import Scatterplot
 from dbstudy.explore.session import Session
 from dbstudy.explore.work import ViewState
 from dbstudy.explore.workspace import LABELS_FILE, PICTURE_FILE
+from dbstudy.interaction.commands import Action
+from dbstudy.interaction.controller import Controller
 from dbstudy.window.display import now, open_display, require_display
 from dbstudy.window.explorer.brush_list import BrushList
 from dbstudy.window.explorer.guide import draw_help
-from dbstudy.window.explorer.navigation import ZOOM_STEP, Navigation
-from dbstudy.window.explorer.regions import CANVAS, SIZE
+from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL, SIZE
 from dbstudy.window.explorer.status_lines import StatusLines
-from dbstudy.window.explorer.toolbar import Toolbar, brush_key, shortcut
-from dbstudy.window.explorer.tooltip import DELAY_MS
+from dbstudy.window.explorer.toolbar import Toolbar
 from dbstudy.window.explorer.views import Views
-from dbstudy.window.input import CanvasInput, is_press
+from dbstudy.window.input import is_press, to_input
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Dialog
 
 _CLOSE_ANYWAY, _TRY_AGAIN = 0, 1
-_SETTLED_MS = 3000
-"""By this long after the last input, every pause and animation is over."""
 _IDLE_FRAME_MS = 500
-_INPUTS = (
-    pygame.MOUSEMOTION,
-    pygame.MOUSEWHEEL,
-    pygame.MOUSEBUTTONDOWN,
-    pygame.MOUSEBUTTONUP,
-    pygame.KEYDOWN,
-    pygame.KEYUP,
-)
-_Item = TypeVar("_Item")
 
 
 def get_ready() -> None:
@@ -82,28 +68,22 @@ class Explorer:
         start: float,
     ) -> None:
         self.closed = False
-        self.views = Views(scatterplot, session, view)
-        self.toolbar = Toolbar(session, self.views.plot)
+        self.controller = Controller(scatterplot, session, view, CANVAS, OVERVIEW, start)
+        self.views = Views(self.controller, view)
+        self.toolbar = Toolbar(self.controller)
         self._session = session
         self._autosave = autosave
-        self._camera = self.views.plot.camera
-        self._pointer = CanvasInput(self._camera, start)
-        self._navigation = Navigation(self.views.plot, self.views.overview.camera)
         self._brush_list = BrushList(session)
         self._status = StatusLines(
-            session,
             f"Saved as you go in {autosave.folder}"
             if autosave
             else "Close the window to return the labels.",
         )
         self._helping = False
         self._unsaved_dialog: Dialog | None = None
-        self._last_input = self._last_frame = start
-        session.set_zoom(self._camera.zoom, 0.0)
+        self._last_frame = start
 
     def handle(self, event: pygame.Event) -> None:
-        if event.type in _INPUTS:
-            self._last_input = event.t
         if self.closed:
             return
         if self._unsaved_dialog:
@@ -117,21 +97,20 @@ class Explorer:
 
     def needs_frame(self, clock: float) -> bool:
         """A window that is left alone draws seldom, to spare the battery."""
-        busy = self._session.stroking or clock - self._last_input < _SETTLED_MS
-        return busy or clock - self._last_frame >= _IDLE_FRAME_MS
+        return self.controller.is_busy(clock) or clock - self._last_frame >= _IDLE_FRAME_MS
 
     def draw(self, pen: Pen, clock: float) -> None:
         self._last_frame = clock
-        session, t = self._session, self._time(clock)
-        still_ms = 0 if session.stroking else clock - self._last_input
-        frame = session.frame(t)
+        controller, session, t = self.controller, self._session, self._time(clock)
+        frame = controller.frame(clock)
         if self._autosave:
+            still_ms = controller.still_ms(clock)
             self._autosave.keep_up(session.brushwork(), self.views.state(), t, still_ms)
-        resting = still_ms >= DELAY_MS and not self._helping
-        self.toolbar.draw(pen, frame.relocated)
+        self.toolbar.draw(pen, frame)
         self._brush_list.draw(pen)
-        self.views.draw(pen, frame, t, self._pointer.position if resting else None)
-        self._status.draw(pen, frame, t, self._autosave.problem if self._autosave else "")
+        self.views.draw(pen, frame, clock, tooltips=not self._helping)
+        problem = self._autosave.problem if self._autosave else ""
+        self._status.draw(pen, frame, t, controller.hint(frame), problem)
         if self._unsaved_dialog:
             self._unsaved_dialog.draw(pen)
         elif self._helping:
@@ -145,71 +124,45 @@ class Explorer:
         )
 
     def _time(self, clock: float) -> float:
-        return clock - self._pointer.start
+        return self.controller.time(clock)
 
     def _dispatch(self, event: pygame.Event) -> None:
-        session, camera, t = self._session, self._camera, self._time(event.t)
-        before = (camera.zoom, *camera.center)
-        # A view that moved under a held painter would sweep up whatever passed.
-        for_the_view = not session.stroking and self._navigation.handle(event)
-        if not for_the_view:
-            for translated in self._pointer.translate(event):
-                session.handle(translated)
-        if event.type == pygame.WINDOWLEAVE and not session.stroking:
-            self._pointer.position = None
-        if self.views.charts:
-            self.views.charts.handle(event, self._pointer.position)
-        if command := self.toolbar.clicked(event) or shortcut(event):
-            self._run(command, event.t)
-        elif number := brush_key(event):
-            session.activate(number, t)
-        if (camera.zoom, *camera.center) != before:
-            session.set_zoom(camera.zoom, t)
-            if self._pointer.position and CANVAS.collidepoint(self._pointer.position):
-                session.handle(self._pointer.event("move", event.t))
+        controller = self.controller
+        if given := to_input(event, controller.strokes.shift):
+            self._do(controller.handle(given), event.t)
+            pointer = controller.strokes.position
+            if (
+                given.kind == "wheel"
+                and self.views.charts
+                and pointer
+                and PANEL.collidepoint(pointer)
+            ):
+                self.views.charts.turn_wheel(given.amount)
+        if command := self.toolbar.clicked(event):
+            self._do(controller.run(command, event.t), event.t)
 
-    def _run(self, command: str, clock: float) -> None:
-        session, plot, t = self._session, self.views.plot, self._time(clock)
-        session_commands = {
-            "undo": session.undo,
-            "redo": session.redo,
-            "clear": session.clear_active,
-            "layout": session.toggle_layout,
-            "cancel": session.cancel_stroke,
-        }
-        match command:
-            case _ if command in session_commands:
-                session_commands[command](t)
-            case _ if command in BUILT_IN:
-                session.switch_technique(command, t)
-            case "next technique":
-                session.switch_technique(_after(session.technique_name, [*reversed(BUILT_IN)]), t)
-            case "dots" | "snippets" | "glyphs":
-                plot.set_style(command)
-            case "next style":
-                plot.set_style(_after(plot.style, plot.styles))
-            case "in" | "out":
-                self._camera.zoom_at(CANVAS.center, ZOOM_STEP if command == "in" else 1 / ZOOM_STEP)
-            case "fit":
-                self._camera.reset()
-            case "rename":
-                session.end_stroke(t)
+    def _do(self, action: Action | None, clock: float) -> None:
+        t = self._time(clock)
+        match action:
+            case Action.RENAME:
+                self._session.end_stroke(t)
                 self._brush_list.start_renaming()
-            case "help":
+            case Action.EARLIER_ATTRIBUTES | Action.LATER_ATTRIBUTES if self.views.charts:
+                self.views.charts.turn_page(1 if action is Action.LATER_ATTRIBUTES else -1)
+            case Action.HELP:
                 self._interrupt(clock)
                 self._helping = True
-            case "picture":
+            case Action.PICTURE:
                 self._take_picture(t)
-            case "save":
+            case Action.SAVE:
                 if self._autosave and self.save(clock):
                     self._status.announce(f"Wrote {self._autosave.folder / LABELS_FILE}", t)
-            case "quit":
+            case Action.QUIT:
                 self._close(clock)
 
     def _interrupt(self, clock: float) -> None:
         self._brush_list.finish_renaming()
-        for event in self._pointer.interrupt(clock):
-            self._session.handle(event)
+        self.controller.interrupt(clock)
 
     def _take_picture(self, t: float) -> None:
         folder = self._autosave.folder if self._autosave else Path.cwd()
@@ -245,7 +198,3 @@ class Explorer:
             self.closed = True
         elif choice == _TRY_AGAIN:
             self._close(clock)
-
-
-def _after(item: _Item, items: Sequence[_Item]) -> _Item:
-    return items[(items.index(item) + 1) % len(items)]

@@ -9,12 +9,13 @@ import pygame
 from dbstudy.data.dataset import Dataset
 from dbstudy.explore.attributes import Attribute, Quartiles, number_text
 from dbstudy.explore.work import BRUSH_COUNT
+from dbstudy.interaction.inputs import WheelSteps
+from dbstudy.interaction.tooltips import Rows
 from dbstudy.window import theme
 from dbstudy.window.explorer.colouring import Colouring
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.regions import PANEL
-from dbstudy.window.explorer.tooltip import Rows, card_for, draw_card
-from dbstudy.window.input import is_key, wheel_turn
+from dbstudy.window.explorer.tooltip import card_for, draw_card
 from dbstudy.window.pen import Pen
 
 MOST_ATTRIBUTES = 8
@@ -40,7 +41,7 @@ class Charts:
         self._shown = min(self._total, MOST_ATTRIBUTES)
         self._row_height = _LINES.height / self._shown
         self.first = min(first, self._total - self._shown)
-        self._wheel = 0.0
+        self._wheel = WheelSteps()
         self._backdrop, self._whole = Layer(PANEL), Layer(PANEL)
         self._boxes_for: tuple[int, bytes] | None = None
         self._boxes: list[list[Quartiles]] = []
@@ -50,14 +51,13 @@ class Charts:
     def attributes(self) -> list[Attribute]:
         return [self._attribute(column) for column in range(self.first, self.first + self._shown)]
 
-    def handle(self, event: pygame.Event, pointer: tuple[float, float] | None) -> None:
-        steps = 0
-        if event.type == pygame.MOUSEWHEEL and pointer and PANEL.collidepoint(pointer):
-            self._wheel -= wheel_turn(event, shift=False)
-            steps = int(self._wheel)
-            self._wheel -= steps
-        elif is_key(event, pygame.K_PAGEUP, pygame.K_PAGEDOWN):
-            steps = self._shown if event.key == pygame.K_PAGEDOWN else -self._shown
+    def turn_wheel(self, turn: float) -> None:
+        self._scroll(-self._wheel.add(turn))
+
+    def turn_page(self, pages: int) -> None:
+        self._scroll(pages * self._shown)
+
+    def _scroll(self, steps: int) -> None:
         self.first = min(max(self.first + steps, 0), self._total - self._shown)
 
     def draw(self, pen: Pen, colouring: Colouring, active: int, pointed: int | None) -> None:

@@ -4,8 +4,8 @@ import pygame
 
 from dbstudy.brushing.registry import controls_of
 from dbstudy.brushing.technique import Controls
-from dbstudy.explore.hints import AFTERWARDS, STEPS
 from dbstudy.explore.session import Session
+from dbstudy.interaction.hints import AFTERWARDS, STEPS
 from dbstudy.window import theme
 from dbstudy.window.explorer.regions import PANEL, SIZE
 from dbstudy.window.pen import Pen
@@ -65,7 +65,7 @@ def _draw_technique(
     technique, (left, y) = session.technique, corner
     pen.text(technique.title, corner, theme.HEADING)
     y += 38
-    if technique.gesture == "lens":
+    if session.relocates:
         for place in range(len(STEPS)):
             y = _draw_step(pen, place, place == step, (left, y), width)
         y = pen.paragraph(AFTERWARDS, (left, y), width, theme.LABEL) + 16

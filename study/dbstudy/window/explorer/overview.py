@@ -1,11 +1,10 @@
 """A small view of the original layout, which shows where the brushes and the view are."""
 
 import numpy as np
-import pygame
 
 from dbstudy.brushing import Frame, Scene
+from dbstudy.interaction.camera import Camera
 from dbstudy.window import theme
-from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.explorer.colouring import LARGE, Colouring
 from dbstudy.window.explorer.layer import Layer
@@ -29,7 +28,7 @@ class Overview:
         self._layer.draw(pen, colouring.version, lambda pen: self._paint(pen, colouring))
         with pen.clipped(OVERVIEW):
             if view.zoom > 1:
-                corners = view.to_canvas(_corners(view.rect))
+                corners = view.view.corners
                 pen.line(self.camera.to_screen(corners), theme.INK, 1.5, closed=True)
             if pointed is not None:
                 x, y = self.camera.to_screen(self._layout[pointed])
@@ -44,7 +43,3 @@ class Overview:
         self._canvas.draw(
             pen, frame, background=lambda pen: draw_outline(pen, self.camera, self._outline)
         )
-
-
-def _corners(rect: pygame.FRect) -> np.ndarray:
-    return np.array([rect.topleft, rect.topright, rect.bottomright, rect.bottomleft])

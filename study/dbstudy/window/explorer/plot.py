@@ -5,11 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Frame
-from dbstudy.brushing.frame import rim_of
-from dbstudy.explore.projected_data import Scatterplot
-from dbstudy.explore.work import PointStyle, ViewState
+from dbstudy.interaction.camera import Camera
+from dbstudy.interaction.controller import Controller
 from dbstudy.window import sprites, theme
-from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import CROWD, Canvas
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.regions import CANVAS
@@ -20,40 +18,27 @@ _LEAST_BRUSHED_OPACITY = 0.75
 
 
 class Plot:
-    def __init__(self, scatterplot: Scatterplot, view: ViewState) -> None:
+    def __init__(self, controller: Controller) -> None:
+        scatterplot = controller.scatterplot
+        self._controller = controller
         self._dataset = scatterplot.projected.dataset
         self._outline = scatterplot.outline
         self._map = Layer(CANVAS)
-        self._lens_of: int | None = None
+        self._style = "dots"
         self._canvas = Canvas(CANVAS, scatterplot.scene.settings, crowd=CROWD)
         self.camera = self._canvas.camera
-        has_images = self._dataset.images is not None
-        self.styles: tuple[PointStyle, ...] = (
-            ("snippets", "dots") if has_images else ("dots", "glyphs")
-        )
-        self.set_style(view.style if view.style and view.style in self.styles else self.styles[0])
-        self.camera.zoom_at(CANVAS.center, view.zoom)
-        if view.center is not None:
-            self.look_at(np.array(view.center))
 
-    def set_style(self, style: PointStyle) -> None:
-        self.style = style
-        images, features = self._dataset.images, self._dataset.features
-        self._canvas.sprites = None if style == "dots" else sprites.sprites_for(images, features)
-
-    def look_at(self, center: np.ndarray) -> None:
-        self.camera.pan(*(CANVAS.center - self.camera.to_screen(center)))
-
-    def find_lens(self, frame: Frame, brush: int) -> None:
-        """A scattered brush may gather outside a zoomed view, which then goes there."""
-        hull = rim_of(frame)
-        before, self._lens_of = self._lens_of, None if hull is None else brush
-        if hull is not None and before != brush:
-            low, high = self.camera.to_screen([hull.min(axis=0), hull.max(axis=0)])
-            if (high < CANVAS.topleft).any() or (low > CANVAS.bottomright).any():
-                self.look_at(hull.mean(axis=0))
+    def _follow_controller(self) -> None:
+        view, style = self._controller.camera, self._controller.style
+        self.camera.zoom, self.camera.center = view.zoom, view.center
+        if style != self._style:
+            self._style, images, features = style, self._dataset.images, self._dataset.features
+            self._canvas.sprites = (
+                None if style == "dots" else sprites.sprites_for(images, features)
+            )
 
     def draw(self, pen: Pen, frame: Frame, brush: int) -> None:
+        self._follow_controller()
         # Moved points no longer have anything to do with the map.
         shows_map = self._outline and not frame.relocated
         opacity = np.maximum(frame.opacity, (frame.colors > 0) * _LEAST_BRUSHED_OPACITY)

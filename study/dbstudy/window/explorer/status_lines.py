@@ -3,9 +3,6 @@
 import math
 
 from dbstudy.brushing import Frame
-from dbstudy.brushing.registry import controls_of
-from dbstudy.explore.hints import STEPS, current_step
-from dbstudy.explore.session import Session
 from dbstudy.window import theme
 from dbstudy.window.explorer.regions import STATUS
 from dbstudy.window.pen import Pen
@@ -15,21 +12,20 @@ _STYLE = theme.Style(12)
 
 
 class StatusLines:
-    def __init__(self, session: Session, standing_note: str) -> None:
-        self._session = session
+    def __init__(self, standing_note: str) -> None:
         self._standing_note = standing_note
         self._notice, self._notice_until = "", -math.inf
 
     def announce(self, notice: str, t: float) -> None:
         self._notice, self._notice_until = notice, t + _NOTICE_MS
 
-    def draw(self, pen: Pen, frame: Frame, t: float, problem: str) -> None:
+    def draw(self, pen: Pen, frame: Frame, t: float, hint: str, problem: str) -> None:
         if problem:
             with pen.clipped(STATUS):
                 warning = _STYLE.colored(theme.WARNING)
                 pen.paragraph(f"Not saved: {problem}", STATUS.topleft, STATUS.width, warning)
             return
-        pen.text(self._hint(frame), STATUS.topleft, _STYLE, max_width=STATUS.width)
+        pen.text(hint, STATUS.topleft, _STYLE, max_width=STATUS.width)
         top = STATUS.top + _STYLE.line_height
         room = STATUS.width - pen.text_width(frame.status, _STYLE) - 12
         if t < self._notice_until:
@@ -39,11 +35,3 @@ class StatusLines:
                 self._standing_note, (STATUS.left, top), _STYLE.colored(theme.MUTED), max_width=room
             )
         pen.text(frame.status, (STATUS.right, top), _STYLE, "right")
-
-    def _hint(self, frame: Frame) -> str:
-        session = self._session
-        step = current_step(session, frame)
-        if step is not None:
-            return f"Step {step + 1} of {len(STEPS)}. {STEPS[step][1]}"
-        controls = controls_of(type(session.technique), session.scene.settings)
-        return "   ".join(f"{key}: {effect}." for key, effect in controls if key != "Wheel")

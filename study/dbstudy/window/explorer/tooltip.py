@@ -1,88 +1,53 @@
 """The row under the pointer, shown in a corner so that it never hides the lens."""
 
-import math
-
 import numpy as np
 import pygame
 
 from dbstudy.brushing import Frame, Outline, Settings
-from dbstudy.explore.attributes import number_text
 from dbstudy.explore.projected_data import ProjectedData
+from dbstudy.interaction.camera import Camera
+from dbstudy.interaction.tooltips import POINTING_RADIUS, Rows
 from dbstudy.window import theme
-from dbstudy.window.camera import Camera
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.explorer.regions import CANVAS
 from dbstudy.window.pen import Pen
 from dbstudy.window.sprites import Sprites, snippets
 
-DELAY_MS = 250
-_REACH = 12
-_MOST_ROWS = 16
-_MOST_EXTRAS = 5
 _STYLE = theme.Style(12)
 _PADDING, _MARGIN = 8, 6
 _CLEARANCE = 100
 _WIDEST_NAME, _WIDEST_VALUE = 135, 200
 _PICTURE = Settings(canvas_size=88, snippet_size=84)
 
-Rows = list[tuple[str, str]]
-
-
-def point_at(frame: Frame, camera: Camera, position: tuple[float, float]) -> int | None:
-    x, y = camera.to_canvas(position)
-    squared = (frame.positions[:, 0] - x) ** 2 + (frame.positions[:, 1] - y) ** 2
-    nearest = int(squared.argmin())
-    return nearest if math.sqrt(squared[nearest]) * camera.fit * camera.zoom <= _REACH else None
-
-
-def point_rows(projected: ProjectedData, point: int, brush_name: str | None) -> Rows:
-    dataset = projected.dataset
-    rows = [(dataset.id_name, str(dataset.ids[point]))]
-    if brush_name:
-        rows.append(("brush", brush_name))
-    if dataset.labels is not None and not projected.hide_labels:
-        rows.append(("label", str(dataset.labels[point])))
-    extras = [(name, str(column[point])) for name, column in dataset.extras.items()]
-    values = []
-    if dataset.images is None or dataset.is_table:
-        numbers = map(number_text, dataset.values[point, :_MOST_ROWS].tolist())
-        values = list(zip(dataset.feature_names, numbers, strict=False))
-    rows += extras[:_MOST_EXTRAS]
-    values = values[: _MOST_ROWS - len(rows)]
-    if values and (unseen := len(dataset.feature_names) - len(values)):
-        values.append((f"and {unseen:,} more", ""))
-    return rows + values
-
 
 class PointTooltip:
     """A card with the point's row, and its image enlarged."""
 
     def __init__(self, projected: ProjectedData) -> None:
-        self._projected = projected
         images = projected.dataset.images
         self._snippets = None if images is None else snippets(images)
         side = _PICTURE.canvas_size
         self._picture = Canvas((0, 0, side, side), _PICTURE)
-        self._shows: tuple[int, str | None] | None = None
+        self._shows: tuple[int, Rows] | None = None
         self._rows: Rows = []
         self._card = pygame.FRect()
 
-    def draw(
-        self, pen: Pen, frame: Frame, camera: Camera, point: int, brush_name: str | None
-    ) -> None:
-        if self._shows != (point, brush_name):
-            self._shows = (point, brush_name)
-            self._lay_out(pen, camera.to_screen(frame.positions), point, brush_name)
+    def draw(self, pen: Pen, frame: Frame, camera: Camera, point: int, rows: Rows) -> None:
+        if self._shows != (point, rows):
+            self._shows = (point, rows)
+            self._lay_out(pen, camera.to_screen(frame.positions), point, rows)
         x, y = camera.to_screen(frame.positions[point])
         with pen.clipped(CANVAS):
-            pen.line(Outline.circle("probe", x, y, _REACH).points, theme.MUTED, 1.0, closed=True)
+            pen.line(
+                Outline.circle("probe", x, y, POINTING_RADIUS).points, theme.MUTED, 1.0, closed=True
+            )
         draw_card(pen, self._card, self._rows)
         if self._snippets:
             middle = np.full((1, 2), _PICTURE.canvas_size / 2)
             self._picture.draw(pen, Frame(middle, np.ones(1), np.zeros(1, dtype=np.int8)))
 
-    def _lay_out(self, pen: Pen, places: np.ndarray, point: int, brush_name: str | None) -> None:
-        self._rows = point_rows(self._projected, point, brush_name)
+    def _lay_out(self, pen: Pen, places: np.ndarray, point: int, rows: Rows) -> None:
+        self._rows = rows
         card = card_for(pen, self._rows)
         if everyone := self._snippets:
             card.width = max(card.width, _PICTURE.canvas_size + 2 * _PADDING)
@@ -91,7 +56,9 @@ class PointTooltip:
                 1, lambda _, size: everyone.draw(np.array([point]), size)
             )
         self._card = _emptiest_corner(card, places, point)
-        self._picture.camera.rect.midbottom = (self._card.centerx, self._card.bottom - _PADDING)
+        side = _PICTURE.canvas_size
+        corner = (self._card.centerx - side / 2, self._card.bottom - _PADDING - side)
+        self._picture = Canvas((*corner, side, side), _PICTURE, self._picture.sprites)
 
 
 def _emptiest_corner(card: pygame.FRect, places: np.ndarray, point: int) -> pygame.FRect:

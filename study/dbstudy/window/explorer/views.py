@@ -6,11 +6,10 @@ from pathlib import Path
 import pygame
 
 from dbstudy.brushing import Frame
-from dbstudy.explore.hints import current_step
-from dbstudy.explore.projected_data import Scatterplot
-from dbstudy.explore.session import Session
 from dbstudy.explore.work import ViewState
 from dbstudy.files import replacing
+from dbstudy.interaction.controller import Controller
+from dbstudy.interaction.hints import current_step
 from dbstudy.window import theme
 from dbstudy.window.explorer import tooltip
 from dbstudy.window.explorer.brush_list import brush_row, draw_brush
@@ -20,18 +19,20 @@ from dbstudy.window.explorer.guide import draw_guide
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.overview import Overview
 from dbstudy.window.explorer.plot import Plot
-from dbstudy.window.explorer.regions import CANVAS, PANEL, SIZE, STATUS
+from dbstudy.window.explorer.regions import PANEL, SIZE, STATUS
 from dbstudy.window.pen import Pen
 
 PICTURE_SCALE = 2.0
 
 
 class Views:
-    def __init__(self, scatterplot: Scatterplot, session: Session, view: ViewState) -> None:
+    def __init__(self, controller: Controller, view: ViewState) -> None:
+        scatterplot, session = controller.scatterplot, controller.session
+        self._controller = controller
         self._projected = scatterplot.projected
         self._session = session
         dataset = scatterplot.projected.dataset
-        self.plot = Plot(scatterplot, view)
+        self.plot = Plot(controller)
         self.overview = Overview(scatterplot.scene, scatterplot.outline)
         has_attributes = dataset.is_table or dataset.images is None
         self.charts = Charts(dataset, view.first_attribute) if has_attributes else None
@@ -40,31 +41,23 @@ class Views:
         self._tooltip = tooltip.PointTooltip(scatterplot.projected)
 
     def state(self) -> ViewState:
-        camera = self.plot.camera
-        return ViewState(
-            zoom=camera.zoom,
-            center=tuple(camera.center),
-            style=self.plot.style,
-            first_attribute=self.charts.first if self.charts else 0,
-        )
+        first = self.charts.first if self.charts else 0
+        return self._controller.view_state().model_copy(update={"first_attribute": first})
 
-    def draw(self, pen: Pen, frame: Frame, t: float, resting: tuple[float, float] | None) -> None:
-        """`resting` is the pointer's position once it has been still for a moment."""
-        session, camera = self._session, self.plot.camera
-        if not session.stroking:
-            self.plot.find_lens(frame, session.active)
-        over_canvas = resting is not None and CANVAS.collidepoint(resting)
-        pointed = tooltip.point_at(frame, camera, resting) if resting and over_canvas else None
-        self._colouring.follow(session.labels, frame.colors, t)
+    def draw(self, pen: Pen, frame: Frame, clock: float, tooltips: bool) -> None:
+        controller, session = self._controller, self._session
+        resting = controller.resting(clock) if tooltips else None
+        pointed = controller.pointed(frame, clock) if tooltips else None
+        self._colouring.follow(session.labels, frame.colors, clock)
         self._draw_linked(pen, frame, pointed)
         if not self.charts:
             step = current_step(session, frame)
             content = (session.technique_name, step)
             self._guide.draw(pen, content, lambda pen: draw_guide(pen, session, step))
         if pointed is not None:
-            number = session.labels[pointed]
-            name = session.names[number - 1] if number else None
-            self._tooltip.draw(pen, frame, camera, pointed, name)
+            self._tooltip.draw(
+                pen, frame, controller.camera, pointed, controller.point_rows(pointed)
+            )
         elif self.charts and resting:
             self.charts.draw_tooltip(pen, resting, session.names)
 

@@ -16,6 +16,7 @@ from dbstudy.errors import UserError
 from dbstudy.explore.outline import read_outline
 from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.files import cache_folder
+from dbstudy.messages import Option, command_line
 
 SAMPLE_SHARE = 0.05
 OUTLINE_FILE = Path(__file__).parent / "maps" / "california.geojson"
@@ -82,9 +83,10 @@ def _download() -> pd.DataFrame:
         with warnings.catch_warnings(action="ignore"):  # about retries
             fetched = fetch_california_housing(data_home=cache_folder(), as_frame=True, n_retries=1)
     except (OSError, EOFError, HTTPException) as error:
+        command = command_line("explore", Option("example", "california"), "housing.csv")
         raise UserError(
             f"California Housing could not be downloaded ({error}). Without a connection, pass a "
-            "copy of the table: dbstudy explore --example california housing.csv. It needs the "
+            f"copy of the table: {command}. It needs the "
             f"columns {', '.join(_CENSUS_COLUMNS)}, or those of scikit-learn's version."
         ) from None
     return _renamed(fetched.frame)

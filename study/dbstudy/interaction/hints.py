@@ -1,6 +1,7 @@
 """The four steps of distortion-aware brushing, as hints that follow what the user does."""
 
 from dbstudy.brushing import Frame
+from dbstudy.brushing.registry import controls_of
 from dbstudy.explore.session import Session
 
 STEPS = (
@@ -14,10 +15,19 @@ AFTERWARDS = "R shows the original layout. Press 2, 3, … to start another brus
 
 def current_step(session: Session, frame: Frame) -> int | None:
     """The position in `STEPS`, or None for a technique that has no lens."""
-    if session.technique.gesture != "lens":
+    if not session.relocates:
         return None
-    if session.stroking or (session.labels == session.active).any():
+    if session.stroking or session.has_members:
         return 3
     if any(outline.role == "outer" for outline in frame.outlines):
         return 2
     return 1 if (frame.colors == session.active).any() else 0
+
+
+def hint(session: Session, frame: Frame) -> str:
+    """One line on what to do next."""
+    step = current_step(session, frame)
+    if step is not None:
+        return f"Step {step + 1} of {len(STEPS)}. {STEPS[step][1]}"
+    controls = controls_of(type(session.technique), session.scene.settings)
+    return "   ".join(f"{key}: {effect}." for key, effect in controls if key != "Wheel")

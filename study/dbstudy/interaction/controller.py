@@ -1,0 +1,210 @@
+"""All that the explorer does with a mouse and a keyboard, for any front end."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from dbstudy.brushing import Frame
+from dbstudy.brushing.frame import rim_of
+from dbstudy.explore.projected_data import Scatterplot
+from dbstudy.explore.session import Session
+from dbstudy.explore.work import PointStyle, ViewState
+from dbstudy.interaction import hints, tooltips
+from dbstudy.interaction.camera import Camera
+from dbstudy.interaction.commands import (
+    Action,
+    Command,
+    Pan,
+    TakeBrush,
+    UseStyle,
+    UseTechnique,
+    command_for,
+)
+from dbstudy.interaction.inputs import Input
+from dbstudy.interaction.navigation import Navigation
+from dbstudy.interaction.rect import Position
+from dbstudy.interaction.strokes import StrokeTracker
+
+_ZOOM_STEP = 1.5
+_SETTLED_MS = 3000
+"""By this long after the last input, every pause and animation is over."""
+_Item = TypeVar("_Item")
+
+
+class Controller:
+    """Takes inputs and commands, and says what to show. It has no clock of its own.
+
+    Times are on the front end's clock, whose `start` is time 0 for the session. `canvas` and
+    `overview` are the squares of the screen that show the points, as (left, top, side, side).
+    """
+
+    def __init__(
+        self,
+        scatterplot: Scatterplot,
+        session: Session,
+        view: ViewState,
+        canvas: Iterable[float],
+        overview: Iterable[float] | None = None,
+        start: float = 0.0,
+    ) -> None:
+        self.scatterplot = scatterplot
+        self.session = session
+        size = scatterplot.scene.settings.canvas_size
+        self.camera = Camera(canvas, size)
+        self.camera.zoom_at(self.camera.rect.center, view.zoom)
+        if view.center is not None:
+            self.camera.look_at(view.center)
+        has_images = scatterplot.projected.dataset.images is not None
+        self.styles: tuple[PointStyle, ...] = (
+            ("snippets", "dots") if has_images else ("dots", "glyphs")
+        )
+        self.style = view.style if view.style and view.style in self.styles else self.styles[0]
+        self.strokes = StrokeTracker(self.camera, start)
+        self.last_input = start
+        self._navigation = Navigation(self.camera, Camera(overview, size) if overview else None)
+        self._lens_of: int | None = None
+        session.set_zoom(self.camera.zoom, 0.0)
+
+    def handle(self, given: Input) -> Action | None:
+        """Return the action of a key that is left to the front end, such as `Action.HELP`."""
+        session = self.session
+        self.last_input = given.t
+        with self._following_camera(given.t):
+            # A view that moved under a held painter would sweep up whatever passed.
+            if session.stroking or not self._navigation.handle(given):
+                for event in self.strokes.follow(given):
+                    session.handle(event)
+            if given.kind == "leave" and not session.stroking:
+                self.strokes.position = None
+        command = command_for(given)
+        return self.run(command, given.t) if command else None
+
+    def run(self, command: Command, clock: float) -> Action | None:
+        """Return `command` if it is left to the front end."""
+        session, t = self.session, self.time(clock)
+        self.last_input = clock
+        match command:
+            case Action.UNDO:
+                session.undo(t)
+            case Action.REDO:
+                session.redo(t)
+            case Action.CLEAR:
+                session.clear_active(t)
+            case Action.LAYOUT:
+                session.toggle_layout(t)
+            case Action.CANCEL:
+                session.cancel_stroke(t)
+            case TakeBrush(number):
+                session.activate(number, t)
+            case UseTechnique(name):
+                session.switch_technique(name, t)
+            case Action.NEXT_TECHNIQUE:
+                session.switch_technique(_after(session.technique_name, [*session.techniques]), t)
+            case UseStyle(style):
+                self.style = style
+            case Action.NEXT_STYLE:
+                self.style = _after(self.style, self.styles)
+            case Action.ZOOM_IN | Action.ZOOM_OUT | Action.FIT | Pan():
+                self._move_camera(command, clock)
+            case _:
+                return command
+        return None
+
+    def is_enabled(self, command: Command, frame: Frame) -> bool:
+        session = self.session
+        match command:
+            case Action.UNDO:
+                return session.history.can_undo
+            case Action.REDO:
+                return session.history.can_redo
+            case Action.CLEAR:
+                return session.has_members
+            case Action.LAYOUT:
+                return frame.relocated or (session.has_members and session.relocates)
+            case Action.ZOOM_OUT | Action.FIT:
+                return self.camera.zoom > 1
+        return True
+
+    def is_selected(self, command: Command) -> bool:
+        session = self.session
+        in_use = UseTechnique(session.technique_name), UseStyle(self.style)
+        return command in (*in_use, TakeBrush(session.active))
+
+    def interrupt(self, clock: float) -> None:
+        """End any stroke and hover, as a dialog opens or the work is saved."""
+        for event in self.strokes.interrupt(clock):
+            self.session.handle(event)
+
+    def time(self, clock: float) -> float:
+        return clock - self.strokes.start
+
+    def frame(self, clock: float) -> Frame:
+        frame = self.session.frame(self.time(clock))
+        if not self.session.stroking:
+            self._find_lens(frame)
+        return frame
+
+    def still_ms(self, clock: float) -> float:
+        """For how long the user has done nothing."""
+        return 0 if self.session.stroking else clock - self.last_input
+
+    def is_busy(self, clock: float) -> bool:
+        """Whether frames may change with no further input."""
+        return self.still_ms(clock) < _SETTLED_MS
+
+    def resting(self, clock: float) -> Position | None:
+        """The pointer's position, once it has been still for a moment."""
+        return self.strokes.position if self.still_ms(clock) >= tooltips.DELAY_MS else None
+
+    def pointed(self, frame: Frame, clock: float) -> int | None:
+        """The point that a tooltip is due for."""
+        position = self.resting(clock)
+        if position is None or not self.camera.covers(position):
+            return None
+        return tooltips.point_at(frame, self.camera, position)
+
+    def point_rows(self, point: int) -> tooltips.Rows:
+        number = self.session.labels[point]
+        name = self.session.names[number - 1] if number else None
+        return tooltips.point_rows(self.scatterplot.projected, point, name)
+
+    def hint(self, frame: Frame) -> str:
+        return hints.hint(self.session, frame)
+
+    def view_state(self) -> ViewState:
+        camera = self.camera
+        return ViewState(zoom=camera.zoom, center=tuple(camera.center), style=self.style)
+
+    def _move_camera(self, command: Command, clock: float) -> None:
+        if self.session.stroking:
+            return
+        with self._following_camera(clock):
+            if isinstance(command, Pan):
+                self.camera.pan(command.dx, command.dy)
+            elif command is Action.FIT:
+                self.camera.reset()
+            else:
+                self._navigation.zoom(_ZOOM_STEP if command is Action.ZOOM_IN else 1 / _ZOOM_STEP)
+
+    @contextmanager
+    def _following_camera(self, clock: float) -> Iterator[None]:
+        """Tell the technique if the view moves, since other points are then under the pointer."""
+        before = self.camera.view
+        yield
+        if self.camera.view != before:
+            self.session.set_zoom(self.camera.zoom, self.time(clock))
+            if self.camera.covers(self.strokes.position):
+                self.session.handle(self.strokes.event("move", clock))
+
+    def _find_lens(self, frame: Frame) -> None:
+        """A scattered brush may gather outside a zoomed view, which then goes there."""
+        hull, brush = rim_of(frame), self.session.active
+        before, self._lens_of = self._lens_of, None if hull is None else brush
+        if hull is not None and before != brush:
+            top_left, _, bottom_right, _ = self.camera.view.corners
+            if (hull.max(axis=0) < top_left).any() or (hull.min(axis=0) > bottom_right).any():
+                self.camera.look_at(hull.mean(axis=0))
+
+
+def _after(item: _Item, items: Sequence[_Item]) -> _Item:
+    return items[(items.index(item) + 1) % len(items)]
