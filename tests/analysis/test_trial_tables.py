@@ -146,7 +146,7 @@ def test_a_sheet_without_trials_points_to_the_others(clean):
     with pd.ExcelWriter("book.xlsx") as book:
         pd.DataFrame({"participant": range(1, 13), "age": range(20, 32)}).to_excel(book)
         clean[:3].to_excel(book, sheet_name="Trials")
-    with pytest.raises(UserError, match="--sheet chooses 'Trials'"):
+    with pytest.raises(UserError, match="sheet= chooses 'Trials'"):
         read_trials("book.xlsx")
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from dbstudy.data.csv_export import csv_text, write_csv
-from dbstudy.data.tables.table import read_table
+from dbstudy.data.formats import read_table
 from dbstudy.errors import UserError
 
 TEXTS = ["=1+1", "+a", "@b", "-c", "'=d", "-5", "001", "NA", 'a "b", c', "x\ny", "<b>é</b>", "韓"]

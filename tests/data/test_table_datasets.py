@@ -148,7 +148,7 @@ def test_repeats_are_kept_and_reported(load):
     [
         ({"a": ["x", "y", "z"]}, "no column of numbers"),
         ({"a": [1, 1, 1], "b": [2, 2, 2]}, "constant"),
-        ({"a": [1.5, 2, "", ""], "b": ["", "", 1.5, 2], "t": "x"}, "0 usable rows.*--blanks mean"),
+        ({"a": [1.5, 2, "", ""], "b": ["", "", 1.5, 2], "t": "x"}, "0 usable rows.*blanks=.mean"),
     ],
 )
 def test_a_table_with_nothing_to_brush_says_why(load, columns, message):
@@ -235,7 +235,7 @@ def test_too_many_rows_are_refused_before_parsing_unless_sampled(tmp_path):
     path = tmp_path / "big.csv"
     rows = "a,b\n" + "1.5,2\n2.5,7\n" * 100_200
     path.write_text(rows + "a,ragged,row,that,parsing,would,report,1\n")
-    with pytest.raises(UserError, match=r"more than 200,000 rows.*--sample"):
+    with pytest.raises(UserError, match=r"more than 200,000 rows.*sample="):
         load_dataset(path)
     path.write_text(rows)
     assert len(load_dataset(path, ReadOptions(sample=50))) == 50
@@ -245,7 +245,7 @@ def test_the_limits_are_inclusive():
     limits.check_size("data", 200_000, 784, None)
     limits.check_size("data", 100, 16_384, None)
     for rows, columns in ((200_001, 2), (100, 16_385), (200_000, 2000)):
-        with pytest.raises(UserError, match="--sample"):
+        with pytest.raises(UserError, match="sample="):
             limits.check_size("data", rows, columns, None)
 
 

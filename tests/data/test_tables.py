@@ -5,8 +5,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from dbstudy.data.tables.table import read_table
+from dbstudy.data.formats import read_table
 from dbstudy.errors import UserError
+from dbstudy.messages import Option, options_in
 
 CLEAN = "id,name,score,time\n001,Müller,0.85,1200.5\n002,NA,0.5,7\n003,José,-1.25,12.345\n"
 HEADER, *ROWS = CLEAN.splitlines(keepends=True)
@@ -156,7 +157,7 @@ def test_other_cells_settle_a_mark_before_three_digits(read, content, expected):
     ],
 )
 def test_an_unsettled_mark_is_never_guessed(read, content, as_point, as_comma):
-    with pytest.raises(UserError, match=r"line 2.*--decimal"):
+    with pytest.raises(UserError, match=r"line 2.*decimal="):
         read(content).numbers("a")
     assert read(content, decimal="point").numbers("a")[0] == as_point
     assert read(content, decimal="comma").numbers("a")[0] == as_comma
@@ -219,7 +220,7 @@ def test_a_code_page_is_guessed_aloud(read, encoding, name):
     content = f"a,name\n1,{name}\n2,{name}\n".encode(encoding)
     table = read(content)
     assert table.text("name")[0] == name
-    assert "--encoding" in table.notes[0]
+    assert Option("encoding") in options_in(table.notes[0])
     assert read(content, encoding=encoding).notes == []
 
 

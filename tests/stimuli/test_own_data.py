@@ -141,8 +141,8 @@ def test_the_notes_name_no_flag_and_do_not_deny_the_standardising():
     [
         ('label = "Specie"\nignore = ["a"]', "data.label: .* has no column 'Specie'"),
         ('label = "species"\nfeatures = ["a", "z"]', "data.features: .* has no column 'z'"),
-        ('sheet = "1"', "data: .* Leave out data.sheet"),
-        ('blanks = "refuse"', 'data: .* set data.blanks = "drop" or data.blanks = "mean"'),
+        ('sheet = "1"', "data.sheet: .* Leave out data.sheet"),
+        ('blanks = "refuse"', 'data: .* use data.blanks = "drop" or data.blanks = "mean"'),
         ('label = "a"', r"data: .* two classes of at least 20 rows .* \(data.label\)"),
     ],
 )

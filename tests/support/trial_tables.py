@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from dbstudy.analysis.from_table import trials_from_table
 from dbstudy.cli import main
-from dbstudy.data.tables.table import read_table
+from dbstudy.data.formats import read_table
 
 REFERENCE = Path(__file__).parents[1] / "analysis" / "reference"
 TECHNIQUES = ["data_driven", "m_ball", "similarity", "distortion_aware"]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dbstudy.analysis.apa import KNOWN_NAMES
 from dbstudy.analysis.trials import sorted_levels
-from dbstudy.data.tables.numerals import DOUBTFUL
+from dbstudy.data.tables.numerals import AMBIGUOUS
 
 _KNOWN = {name.replace("_", ""): name for name in KNOWN_NAMES}
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
@@ -37,7 +37,7 @@ def in_display_order(levels: list[str]) -> tuple[str, ...]:
 
 def _plain_level(cell: str) -> str:
     # 1,000 may be one or a thousand, so it keeps its form.
-    if _NUMBER.fullmatch(cell) and not re.match(DOUBTFUL, cell):
+    if _NUMBER.fullmatch(cell) and not re.match(AMBIGUOUS, cell):
         return f"{float(cell.replace(',', '.')):.15g}"
     return _KNOWN.get(_letters(cell).replace("_", "").removesuffix("brushing"), cell)
 

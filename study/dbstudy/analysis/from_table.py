@@ -11,6 +11,7 @@ from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import listing, quoted
 from dbstudy.design.rules import MOST_FACTORS
 from dbstudy.errors import UserError
+from dbstudy.messages import as_flag, spell
 
 FORMAT_VERSION = 1
 
@@ -79,7 +80,8 @@ def trials_from_table(
         notes.append(f"Each participant's {repeats} trials of a condition were averaged.")
     if unused := [name for name in candidates if name not in names]:
         notes.append(f"Columns that are not factors: {listing(unused, 12)}.")
-    return Trials(frame.reset_index(drop=True), levels, origin, left_out, (*table.notes, *notes))
+    notes[:0] = [spell(note, as_flag) for note in table.notes]
+    return Trials(frame.reset_index(drop=True), levels, origin, left_out, tuple(notes))
 
 
 def _cells(table: Table) -> pd.DataFrame:
@@ -103,11 +105,10 @@ def _heading(table: Table, name: str, notes: list[str]) -> str:
             if known != name:
                 notes.append(f"The column {quoted(heading)} was read as {name}.")
             return heading
-    other_sheets = "".join(f" {note}" for note in table.layout_notes if "--sheet" in note)
     raise UserError(
         f"{table.name} has no column {name!r}; it has {listing(table.columns, 12)}. A trial table "
         "has one row per trial, with participant, one to three factors, f1 and time_s "
-        f"(in seconds). Rename or add the column.{other_sheets}"
+        "(in seconds). Rename or add the column." + (table.sheet_note and " " + table.sheet_note)
     )
 
 

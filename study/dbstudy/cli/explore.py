@@ -9,6 +9,7 @@ import click
 
 from dbstudy.cli.progress import progress_bar
 from dbstudy.data.options import BLANKS, DECIMALS, METRICS, SCALES, ReadOptions
+from dbstudy.messages import as_flag
 from dbstudy.paper.use_cases import USE_CASES, use_case
 
 if TYPE_CHECKING:
@@ -135,7 +136,7 @@ def command(
 
     projected = choose_data(source, example, ReadOptions(**reading), method, outline, dimensions)
     tell = descriptions.describe if describe else descriptions.summary
-    click.echo(tell(projected.dataset))
+    click.echo(tell(projected.dataset, as_flag))
     if projected.projection_kind != "given":
         click.echo(f"Laid out by {projected.projection_name} (--projection).")
     if not describe:

@@ -46,7 +46,7 @@ def load_source(
     **reading: str | None,
 ) -> "Source":
     from dbstudy.analysis.source import study_source, table_source
-    from dbstudy.data.tables.table import read_table
+    from dbstudy.data.formats import read_table
     from dbstudy.design.loading import load_study
 
     if trials is None:

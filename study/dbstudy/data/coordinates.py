@@ -7,16 +7,24 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from dbstudy.data.arrays import as_projection
 from dbstudy.data.dataset import KEPT
+from dbstudy.data.formats import read_table
 from dbstudy.data.raw import RawData
-from dbstudy.data.readers.arrays import as_projection, read_npy
+from dbstudy.data.readers.npy import read_npy
 from dbstudy.data.tables.identifiers import find_id_column, identifier_reason
-from dbstudy.data.tables.table import Table, name_key, read_table
+from dbstudy.data.tables.table import Table, name_key
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Message, Option
 
 _IS_AXIS = re.compile(r"[xy]|(umap|tsne|pca?|mds|dim|component)[012xy]").fullmatch
 _IS_UNNAMED = re.compile(r"column \d+|Unnamed: \d+").fullmatch
+_BY_ORDER_OR_ID = Message(
+    "Keep only x and y, in the data's order",
+    Advice(", or choose the data's ID column with ", Option("id")),
+    ".",
+)
 
 
 def attach_coordinates(raw: RawData, path: Path, encoding: str | None, decimal: str | None) -> None:
@@ -36,14 +44,14 @@ def _from_table(raw: RawData, table: Table) -> NDArray[np.float64]:
         key = find_id_column(table, [name for name in table.columns if not _is_axis(name)])
     axes = _axes(table, key)
     positions = np.column_stack([table.numbers(axis) for axis in axes])
-    raw.notes += [f"{table.name}: {note}" for note in table.notes]
+    raw.notes += [f"{table.name}: " + note for note in table.notes]
     source = f"Projection: {' and '.join(map(quoted, axes))} of {table.name}"
 
     if key is not None and not _is_in_row_order(raw, table, key, is_named=key == named):
         if key != named and raw.id_name in ("row", "index"):
             raise UserError(
                 f"{table.name} names its rows in column {quoted(key)}, but {raw.name} has no such "
-                "IDs. Choose its ID column with --id, or keep only x and y, in the data's order."
+                "IDs. " + _BY_ORDER_OR_ID
             )
         raw.notes.append(f"{source}, matched by ID ({quoted(key)}).")
         return _by_id(raw, table, key, positions)
@@ -96,7 +104,7 @@ def _by_id(
     if len(set(ours)) < len(ours):
         raise UserError(
             f"{raw.name} has repeated IDs, so {table.name} cannot be matched to them. "
-            "Choose another column with --id, or keep only x and y, in the data's order."
+            + _BY_ORDER_OR_ID
         )
     # A trip through a spreadsheet turns 007 into 7. Forgive that unless it would merge two IDs.
     if len(set(map(_loose, ours))) == len(ours):
@@ -109,8 +117,8 @@ def _by_id(
     if (found < 0).all():
         raise UserError(
             f"{table.name}: no ID in column {quoted(key)}, such as {quoted(table.text(key)[0])}, "
-            f"is among those of {raw.name}, such as {quoted(raw.ids[0])}. "
-            "Choose the matching column with --id."
+            f"is among those of {raw.name}, such as {quoted(raw.ids[0])}."
+            + Advice(" Choose the matching column with ", Option("id"), ".")
         )
     if unknown := len(rows) - int((found >= 0).sum()):
         raw.notes.append(f"{table.name} has {count(unknown, 'ID')} that the data does not.")

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dbstudy.messages import Words
+
 # What became of a row of the source.
 KEPT = "kept"
 NOT_SAMPLED = "not_sampled"
@@ -39,7 +41,7 @@ class Dataset:
     """The text of the columns that are not features, for tooltips."""
     is_table: bool = False
     """Whether the features are attributes that mean something one by one, unlike pixels."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Words, ...] = ()
     """How the source was read, in sentences."""
 
     def __len__(self) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dbstudy.errors import UserError
+from dbstudy.messages import Option
 
 DECIMALS = ("point", "comma")
 SCALES = ("auto", "standard", "range", "none")
@@ -34,10 +35,12 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for name, allowed in (("blanks", BLANKS), ("scale", SCALES), ("metric", METRICS)):
             if getattr(self, name) not in allowed:
-                raise UserError(f"--{name} must be one of {', '.join(allowed)}.")
+                raise UserError(
+                    Option(name) + f" must be one of {', '.join(allowed)}.", option=name
+                )
         if self.sample is not None and self.sample < 2:
-            raise UserError("--sample must be at least 2.")
+            raise UserError(Option("sample") + " must be at least 2.", option="sample")
         if self.seed < 0:
-            raise UserError("--seed must not be negative.")
+            raise UserError(Option("seed") + " must not be negative.", option="seed")
         if self.projection_columns and self.projection_file:
             raise UserError("Give the projection as two columns or as a file, not both.")

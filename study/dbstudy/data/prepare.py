@@ -11,15 +11,18 @@ from dbstudy.data.dataset import DROPPED, KEPT, NOT_SAMPLED, Dataset
 from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
-from dbstudy.data.wording import count, listing, quoted
+from dbstudy.data.wording import count, listing, quoted, set_by
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option, Words, joined
 
 # Beyond this, a sum of squared differences overflows in single precision.
 _LARGEST_UNSCALED = 1e15
-_SCALE_NOTES = {
-    "standard": "Each feature is standardised to mean 0 and standard deviation 1 (--scale).",
-    "range": "Each feature is scaled to run from 0 to 1 (--scale).",
-    "none": "Features are used as they are, without scaling (--scale).",
+SCALE_NOTES = {
+    "standard": "Each feature is standardised to mean 0 and standard deviation 1"
+    + set_by("scale")
+    + ".",
+    "range": "Each feature is scaled to run from 0 to 1" + set_by("scale") + ".",
+    "none": "Features are used as they are, without scaling" + set_by("scale") + ".",
 }
 
 
@@ -36,7 +39,9 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
     usable = np.flatnonzero(_usable_rows(raw, options, notes))
     if len(usable) < 2:
         raise UserError(
-            " ".join([f"{raw.name} has {count(len(usable), 'usable row')}; 2 are needed.", *notes])
+            joined(
+                " ", [f"{raw.name} has {count(len(usable), 'usable row')}; 2 are needed.", *notes]
+            )
         )
     chosen = usable[sample_rows(len(usable), options)]
     row_status[held] = DROPPED
@@ -84,14 +89,14 @@ def _blank_cells(values: NDArray[Any]) -> NDArray[np.bool_]:
     return ~np.isfinite(values) if values.dtype.kind == "f" else np.zeros(values.shape, dtype=bool)
 
 
-def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArray[np.bool_]:
+def _usable_rows(raw: RawData, options: ReadOptions, notes: list[Words]) -> NDArray[np.bool_]:
     usable = np.ones(len(raw.values), dtype=bool)
 
-    def drop(rows: NDArray[np.bool_] | np.bool_, reason: str, remedy: str = "") -> None:
+    def drop(rows: NDArray[np.bool_] | np.bool_, reason: str, remedy: Words = "") -> None:
         dropped = usable & rows
         if dropped.any():
             amount = count(int(dropped.sum()), "row")
-            notes.append(f"Dropped {amount} {reason} ({_places(raw, dropped)}).{remedy}")
+            notes.append(f"Dropped {amount} {reason} ({_places(raw, dropped)})." + remedy)
             usable[dropped] = False
 
     blank = _blank_cells(raw.values)
@@ -101,10 +106,16 @@ def _usable_rows(raw: RawData, options: ReadOptions, notes: list[str]) -> NDArra
         if options.blanks == "refuse":
             raise UserError(
                 f"{raw.name} has {what} ({_places(raw, blank.any(axis=1))}). "
-                "Correct the file, or pass --blanks drop or --blanks mean."
+                "Correct the file"
+                + Advice(", or use ", Option("blanks", "drop"), " or ", Option("blanks", "mean"))
+                + "."
             )
         if options.blanks == "drop":
-            drop(blank.any(axis=1), f"with {what}", " --blanks mean would keep them.")
+            drop(
+                blank.any(axis=1),
+                f"with {what}",
+                Advice(" ", Option("blanks", "mean"), " would keep them."),
+            )
         else:
             drop(blank.all(axis=1), "with no numbers at all")
             notes.append(
@@ -124,20 +135,22 @@ def _fill_blanks(raw: RawData, values: NDArray[Any]) -> NDArray[Any]:
         if not len(known):
             raise UserError(
                 f"{raw.name}: column {quoted(raw.feature_names[column])} has no numbers. "
-                "Leave it out with --ignore."
+                "Leave it out" + Advice(" with ", Option("ignore")) + "."
             )
         values[blank[:, column], column] = known.mean(dtype=np.float64)
     return values
 
 
-def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[str]:
+def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[Words]:
     distinct = len({hash(row.tobytes()) for row in values})
     if distinct == 1:
         raise UserError(
             f"{raw.name}: all {len(values):,} rows have the same features, so there are no "
-            "clusters to find. Check the file, or choose other columns with --features."
+            "clusters to find. Check the file"
+            + Advice(", or choose other columns with ", Option("features"))
+            + "."
         )
-    notes = []
+    notes: list[Words] = []
     if distinct < len(values):
         amount = count(len(values) - distinct, "duplicate row")
         notes.append(f"Kept {amount}, with the same features as an earlier row.")
@@ -148,8 +161,8 @@ def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[str]:
     return notes
 
 
-def _naming_notes(raw: RawData) -> list[str]:
-    notes = []
+def _naming_notes(raw: RawData) -> list[Words]:
+    notes: list[Words] = []
     if repeated := [quoted(name) for name, times in Counter(raw.ids).items() if times > 1]:
         notes.append(
             f"IDs that occur more than once: {listing(repeated)}. Their rows stay separate points, "
@@ -171,10 +184,10 @@ def _scale(raw: RawData, options: ReadOptions) -> str:
 
 
 def _features(
-    raw: RawData, values: NDArray[Any], options: ReadOptions, notes: list[str]
+    raw: RawData, values: NDArray[Any], options: ReadOptions, notes: list[Words]
 ) -> NDArray[np.number]:
     scale = _scale(raw, options)
-    notes.append(_SCALE_NOTES[scale])
+    notes.append(SCALE_NOTES[scale])
     if values.dtype == np.uint8 and (scale, options.metric) == ("none", "euclidean"):
         return values
     # Bytes and single-precision numbers fit single precision, which halves the memory.
@@ -188,7 +201,9 @@ def _features(
     if not largest.max() <= _LARGEST_UNSCALED:
         raise UserError(
             f"{raw.name}: column {quoted(raw.feature_names[int(largest.argmax())])} has values too "
-            "large to measure distances with. Correct them, or pass --scale standard."
+            "large to measure distances with. Correct them"
+            + Advice(", or use ", Option("scale", "standard"))
+            + "."
         )
     return features
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dbstudy.messages import Words
+
 
 @dataclass(eq=False)
 class RawData:
@@ -23,7 +25,7 @@ class RawData:
     projection: NDArray[np.float64] | None = None
     extras: dict[str, NDArray[np.object_]] = field(default_factory=dict)
     is_table: bool = False
-    notes: list[str] = field(default_factory=list)
+    notes: list[Words] = field(default_factory=list)
     lines: NDArray[np.int64] | None = None
     """Where each row is in a table's file."""
     line_unit: str = "line"

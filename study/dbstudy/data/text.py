@@ -11,6 +11,7 @@ from pathlib import Path
 
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option, Words
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -50,7 +51,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return read_text_with_notes(path, encoding)[0]
 
 
-def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
+def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, list[Words]]:
     """As `read_text`, with a note to show the user if the encoding had to be guessed."""
     with open_bytes(path) as file:
         content = file.read()
@@ -63,12 +64,12 @@ def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, 
     return text.replace("\r\n", "\n").replace("\r", "\n"), notes
 
 
-def _decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def _decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[Words]]:
     try:
         return content.decode(encoding or "utf-8"), []
     except LookupError:
         raise UserError(
-            f"{encoding!r} is not a known encoding. Try utf-8, cp1252 or cp932."
+            f"{encoding!r} is not a known encoding. Try utf-8, cp1252 or cp932.", option="encoding"
         ) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
@@ -81,7 +82,9 @@ def _decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list
     return text, [
         f"The file is not UTF-8, so its encoding is a guess: as {guess}, line {line} has "
         f"{quoted(example.group() if example else '')}. "
-        "If that is wrong, pass --encoding or save the file as UTF-8."
+        "If that is wrong, "
+        + Advice("use ", Option("encoding"), " or ")
+        + "save the file as UTF-8."
     ]
 
 

@@ -19,6 +19,7 @@ from dbstudy.design.spelling import offer
 from dbstudy.design.study import Study
 from dbstudy.design.variables import VARIABLES, Levels
 from dbstudy.errors import UserError
+from dbstudy.messages import as_keyword, only, spell
 
 # Notepad adds .txt unless told not to, and Windows hides it.
 _ENDINGS = ("", ".toml", ".txt", ".toml.txt")
@@ -35,7 +36,7 @@ def load_study(name_or_path: str | Path) -> Study:
     check_study_name(name)
     text, guesses = read_text_with_notes(path)
     for guess in guesses:  # a wrong one would garble what participants read
-        logging.getLogger(__name__).warning(f"{path}: {guess.replace('pass --encoding or ', '')}")
+        logging.getLogger(__name__).warning(f"{path}: {spell(guess, only((), as_keyword))}")
     return _parse(text, name, path)
 
 

@@ -10,11 +10,12 @@ import pandas as pd
 
 from dbstudy.data.csv_export import csv_bytes
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.tables.table import read_table
+from dbstudy.data.formats import read_table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
 from dbstudy.explore.history import unpack_labels
 from dbstudy.explore.work import BRUSH_COUNT, Brushwork
+from dbstudy.messages import Advice, Option
 
 _OWN_COLUMNS = ("brush", "brush_name", "status", "label")
 _POSITION_IDS = ("row", "index")
@@ -88,13 +89,17 @@ def _for_points(path: Path, ids: np.ndarray, brushes: np.ndarray, dataset: Datas
     if len(set(ids)) < len(ids) or len(set(dataset.ids)) < len(dataset):
         raise UserError(
             f"The rows of {path} cannot be matched to {dataset.name}, because their IDs differ "
-            "and some occur twice. Use a column of unique IDs, with --id."
+            "and some occur twice. Use a column of unique IDs"
+            + Advice(", with ", Option("id"))
+            + "."
         )
     if dataset.id_name in _POSITION_IDS and len(ids) != len(dataset.source_ids):
         raise UserError(
             f"{path} has {len(ids):,} rows and {dataset.name} {len(dataset.source_ids):,}. Rows "
             f"are known only by their position ({quoted(dataset.id_name)}), so the brushes could "
-            "land on the wrong ones. Make the two files' rows correspond, or use --id."
+            "land on the wrong ones. Make the two files' rows correspond"
+            + Advice(", or use ", Option("id"))
+            + "."
         )
     brush_of = dict(zip(ids, brushes, strict=True))
     return np.array([brush_of.get(name, 0) for name in dataset.ids], dtype=np.int8)

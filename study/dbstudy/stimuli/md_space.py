@@ -52,7 +52,7 @@ def load_md_space(study: Study) -> MdSpace:
     if study.data.standardize:
         data = (data - data.mean(axis=0)) / data.std(axis=0)
     labels, class_names = number_classes(dataset.labels)
-    notes = (*dataset.notes, _space_note(study, dataset, data.shape[1]))
+    notes = (*map(str, dataset.notes), _space_note(study, dataset, data.shape[1]))
     if unlabelled := np.count_nonzero(labels == UNLABELLED):
         notes += (f"Rows without a label, which no stimulus uses: {unlabelled:,}.",)
     return MdSpace(

@@ -1,1 +1,1 @@
-"""One module for each file format."""
+"""One module for each file format, each with `read(path, options)`. formats.py lists them."""

@@ -9,13 +9,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dbstudy.data.arrays import from_array, refuse_named_columns
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.raw import RawData
 from dbstudy.data.text import open_bytes
 from dbstudy.errors import UserError
 
 _TYPES = {0x08: "u1", 0x09: "i1", 0x0B: ">i2", 0x0C: ">i4", 0x0D: ">f4", 0x0E: ">f8"}
 
 
-def is_idx(start: bytes) -> bool:
+def read(path: Path, options: ReadOptions) -> RawData:
+    refuse_named_columns(str(path), options)
+    array, labels, notes = read_idx_files(idx_image_files(path) if path.is_dir() else [path])
+    raw = from_array(str(path), array, options)
+    raw.labels = None if labels is None else labels.astype(str)
+    raw.notes[:0] = notes
+    return raw
+
+
+def _is_idx(start: bytes) -> bool:
     return len(start) >= 8 and start[:2] == b"\0\0" and start[2] in _TYPES and 1 <= start[3] <= 4
 
 
@@ -64,7 +76,7 @@ def _labels_beside(images: Path, expected: int) -> NDArray[Any] | None:
 def _read_array(path: Path) -> NDArray[Any]:
     with open_bytes(path) as file:
         content = file.read()
-    if not is_idx(content[:8]) or len(content) < 4 + 4 * content[3]:
+    if not _is_idx(content[:8]) or len(content) < 4 + 4 * content[3]:
         raise UserError(f"{path} is not an IDX file. Copy or download it again.")
     dtype, dimensions = np.dtype(_TYPES[content[2]]), content[3]
     shape = struct.unpack_from(f">{dimensions}I", content, 4)

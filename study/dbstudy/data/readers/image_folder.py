@@ -8,7 +8,9 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageOps
 
+from dbstudy.data.arrays import refuse_named_columns
 from dbstudy.data.dataset import DROPPED, KEPT, NOT_SAMPLED
+from dbstudy.data.formats import IMAGE_SUFFIXES
 from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.prepare import sample_rows
@@ -16,12 +18,12 @@ from dbstudy.data.raw import RawData, as_text, from_pixels
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 
-IMAGE_SUFFIXES = {".png", ".jpg", ".jpeg", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".pgm", ".ppm"}
 LONGEST_SIDE = 64
 
 
-def read_image_folder(folder: Path, options: ReadOptions) -> RawData:
-    names, strays = _list_files(folder)
+def read(folder: Path, options: ReadOptions) -> RawData:
+    refuse_named_columns(str(folder), options)
+    names, others = _list_files(folder)
     if not names:
         raise UserError(
             f"{folder} holds no images and no IDX files. "
@@ -53,10 +55,10 @@ def read_image_folder(folder: Path, options: ReadOptions) -> RawData:
     raw.notes.append(f"The features are each image's {shape}{resized}. IDs: the file names.")
     if raw.labels is not None:
         raw.notes.append("Labels: the subfolders.")
-    if strays:
-        amount = count(len(strays), "file")
+    if others:
+        amount = count(len(others), "file")
         raw.notes.append(
-            f"Skipped {amount} with no image extension: {listing(map(quoted, strays))}."
+            f"Skipped {amount} with no image extension: {listing(map(quoted, others))}."
         )
     if broken := [quoted(name) for name in ids[row_status == DROPPED]]:
         raw.notes.append(f"Dropped {count(len(broken), 'unreadable image')}: {listing(broken)}.")
@@ -66,13 +68,13 @@ def read_image_folder(folder: Path, options: ReadOptions) -> RawData:
 def _list_files(folder: Path) -> tuple[list[str], list[str]]:
     """Images and other files, leaving out what operating systems hide in folders."""
     images: list[str] = []
-    strays: list[str] = []
+    others: list[str] = []
     for parent, subfolders, files in os.walk(folder):
         subfolders[:] = [name for name in subfolders if name[0] != "." and name != "__MACOSX"]
         within = Path(parent).relative_to(folder)
         for path in (within / name for name in files if not name.startswith(".")):
-            (images if path.suffix.lower() in IMAGE_SUFFIXES else strays).append(path.as_posix())
-    return sorted(images, key=_natural_order), sorted(strays)
+            (images if path.suffix.lower() in IMAGE_SUFFIXES else others).append(path.as_posix())
+    return sorted(images, key=_natural_order), sorted(others)
 
 
 def _natural_order(name: str) -> tuple[str, str]:

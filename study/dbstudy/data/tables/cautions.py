@@ -8,32 +8,33 @@ from dbstudy.data.tables.identifiers import RISING, could_be_identifier, identif
 from dbstudy.data.tables.numerals import mask
 from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import listing, quoted
+from dbstudy.messages import Advice, Option, Words
 
 _MISSING_CODES = (-9999, -999, -99, -9, 99, 999, 9999, 99999)
 _SUBTOTAL = r"^(sub-? ?total|total|(zwischen)?summe|gesamt|小計|合計):?$|\w total$"
 
 
-def ids_as_features(table: Table, features: list[str]) -> list[str]:
+def ids_as_features(table: Table, features: list[str]) -> list[Words]:
     suspects = [quoted(name) for name in features if could_be_identifier(table, name)]
     if not suspects:
         return []
     return [
-        f"Check {listing(suspects)}: whole numbers that hardly repeat, used as a feature. "
-        "If they are IDs, pass --id or --ignore."
+        f"Check {listing(suspects)}: whole numbers that hardly repeat, used as a feature."
+        + Advice(" If they are IDs, use ", Option("id"), " or ", Option("ignore"), ".")
     ]
 
 
-def measurement_as_id(table: Table, column: str) -> list[str]:
+def measurement_as_id(table: Table, column: str) -> list[Words]:
     """A table sorted by its first column looks as if that held IDs."""
     if not table.numerals(column).mostly_numbers or identifier_reason(table, column) != RISING:
         return []
     return [
-        f"Check {quoted(column)}: {RISING}, so not a feature. "
-        "If they are measurements, name the columns with --features."
+        f"Check {quoted(column)}: {RISING}, so not a feature."
+        + Advice(" If they are measurements, name the columns with ", Option("features"), ".")
     ]
 
 
-def missing_codes(features: list[str], values: NDArray[np.float64]) -> list[str]:
+def missing_codes(features: list[str], values: NDArray[np.float64]) -> list[Words]:
     """Codes such as -99 or 999, as kept in SPSS, that lie far from a column's other values."""
     found = []
     for name, column in zip(features, values.T, strict=True):
@@ -56,7 +57,7 @@ def missing_codes(features: list[str], values: NDArray[np.float64]) -> list[str]
     ]
 
 
-def subtotals(table: Table) -> list[str]:
+def subtotals(table: Table) -> list[Words]:
     for column in table.columns[:3]:
         if table.numerals(column).words.any():
             is_total = pc.match_substring_regex(table.cells[column], _SUBTOTAL, ignore_case=True)

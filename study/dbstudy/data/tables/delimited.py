@@ -12,13 +12,14 @@ from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
 from dbstudy.data.tables.numerals import is_number
 from dbstudy.data.text import open_bytes, read_text_with_notes
 from dbstudy.errors import UserError
+from dbstudy.messages import Words
 
 # In order of preference: the comma also turns up inside numbers, the others hardly ever.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 _SAMPLE_LINES = 100
 
 
-def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[str]]:
+def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[Words]]:
     """The cells, the separator, and notes."""
     text, notes = read_text_with_notes(path, encoding)
     lines = unicodedata.normalize("NFC", text).split("\n")

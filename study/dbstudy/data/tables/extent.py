@@ -13,6 +13,7 @@ from dbstudy.data.tables.grid import Grid
 from dbstudy.data.tables.numerals import is_number, is_word, mask, scan
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option, Words
 
 _HEAD_ROWS = 60
 _TAIL_ROWS = 20
@@ -33,9 +34,9 @@ class TableExtent:
         if not len(grid):
             raise UserError(f"{grid.name} is empty. Check that it was saved or exported in full.")
         self.grid = grid
-        self.notes: list[str] = []
+        self.notes: list[Words] = []
         self._head = grid.rows(0, _HEAD_ROWS)
-        self._usual_fill = int(median_high(grid.filled[len(grid) // 3 :][:1000].tolist()))
+        self._usual_width = int(median_high(grid.filled[len(grid) // 3 :][:1000].tolist()))
         self._numeric = self._numeric_columns()
         self._is_data = np.ones(len(grid), dtype=bool)
 
@@ -46,7 +47,11 @@ class TableExtent:
         if self.has_header:
             self._take_header(top)
         else:
-            self.notes.append("No header: the first row is data (--header if it holds names).")
+            self.notes.append(
+                "No header: the first row is data"
+                + Advice(" (", Option("header", True), " if it holds names)")
+                + "."
+            )
         self._skip_comments()
         self._skip_footer()
         if not self._is_data.any():
@@ -69,15 +74,15 @@ class TableExtent:
     def _numeric_columns(self) -> list[int]:
         # Wide tables are judged by their first columns; titles and headers by the rows below.
         body = [row[:200] for row in self._head[len(self._head) // 3 :]]
-        full = [row for row in body if not self._is_sparse(row)] or body
+        full = [row for row in body if not self._is_mostly_empty(row)] or body
         return [
             position
             for position, cells in enumerate(zip(*full, strict=True))
             if 0 < sum(map(is_number, cells)) >= sum(map(is_word, cells))
         ]
 
-    def _is_sparse(self, row: list[str]) -> bool:
-        return sum(map(bool, row)) <= min(self._usual_fill, len(row)) / 2
+    def _is_mostly_empty(self, row: list[str]) -> bool:
+        return sum(map(bool, row)) <= min(self._usual_width, len(row)) / 2
 
     def _has_numbers(self, row: list[str]) -> bool:
         numbers = sum(is_number(row[position]) for position in self._numeric)
@@ -93,7 +98,7 @@ class TableExtent:
     def _first_row_of_table(self) -> int:
         """The header if there is one: of the wordy rows above the numbers, the most varied."""
         head = self._head
-        full = [row for row, cells in enumerate(head) if not self._is_sparse(cells)]
+        full = [row for row, cells in enumerate(head) if not self._is_mostly_empty(cells)]
         first_data = next((row for row in full if self._has_numbers(head[row])), 0)
         candidates = [
             row
@@ -172,12 +177,12 @@ class TableExtent:
             for other in others
             for position, cell in enumerate(row)
         )
-        in_doubt = len(self._numeric) == 1 and all(row)
-        return not shares_a_value and not in_doubt
+        is_ambiguous = len(self._numeric) == 1 and all(row)
+        return not shares_a_value and not is_ambiguous
 
     def _skip_comments(self) -> None:
         first = self.grid.columns[0]
-        alone = mask(pc.starts_with(first, "#")) & (self.grid.filled == 1) & (self._usual_fill > 1)
+        alone = mask(pc.starts_with(first, "#")) & (self.grid.filled == 1) & (self._usual_width > 1)
         comments = (alone | mask(pc.starts_with(first, "# "))) & self._is_data
         if comments.sum() < self._is_data.sum() / 2:
             self._skip(np.flatnonzero(comments).tolist(), "as a comment")
@@ -202,7 +207,7 @@ class TableExtent:
 
     def _is_remark(self, row: int, cells: list[str]) -> bool:
         first = next(filter(None, cells))
-        if not self._is_sparse(cells) or not is_word(first):
+        if not self._is_mostly_empty(cells) or not is_word(first):
             return False
         if any(is_number(cells[position]) for position in self._numeric):
             return first.endswith(":")

@@ -103,7 +103,7 @@ def _known(table: Table, column: str, grouped: bool = False) -> NDArray[np.float
     """With `grouped`, a cell such as 1,234 or 1.234 is taken for a whole number."""
     numerals = table.numerals(column)
     values = numerals.values
-    for rows in numerals.doubtful.values() if grouped else ():
+    for rows in numerals.ambiguous.values() if grouped else ():
         values = np.where(rows, np.round(values * 1000), values)
     return values[np.isfinite(values)]
 

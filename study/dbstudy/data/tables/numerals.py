@@ -1,7 +1,7 @@
 """Numbers as people and spreadsheets write them.
 
 Most cells say what they mean: 0,85 and 1.234,5 can each be read in one way only. The exception is
-a single mark before three digits (1,234 or 1.234). Such a cell is *doubtful*, and it is read only
+a single mark before three digits (1,234 or 1.234). Such a cell is *ambiguous*, and it is read only
 if the rest of the table settles what its mark means.
 """
 
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 MARKS = {"point": ".", "comma": ","}
 PERCENTAGES = "percentages (50% is 0.5)"
-DOUBTFUL = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
+AMBIGUOUS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _PLAIN = r"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?$"
 _IS_PLAIN = re.compile(_PLAIN).fullmatch
 _IS_MISSING = re.compile(
@@ -39,7 +39,7 @@ class Numerals:
     values: NDArray[np.float64]
     words: NDArray[np.bool_]
     """Cells that are neither a number nor a sign for a missing one."""
-    doubtful: dict[str, NDArray[np.bool_]]
+    ambiguous: dict[str, NDArray[np.bool_]]
     """By the name of the mark, for those that occur."""
     decimal_marks: frozenset[str]
     """The marks that some cell can only mean as a decimal mark."""
@@ -71,20 +71,20 @@ def scan(cells: pa.Array) -> Numerals:
     words = mask(cells.is_null())
     cells = pc.if_else(pc.equal(cells, ""), None, cells)
 
-    doubtful, decimal_marks = {}, set()
+    ambiguous, decimal_marks = {}, set()
     for name, mark in MARKS.items():
         marked = mask(pc.match_substring(cells, mark))
         if marked.any():
-            in_doubt = marked & mask(pc.match_substring_regex(cells, DOUBTFUL))
-            if in_doubt.any():
-                doubtful[name] = in_doubt
-            if (marked & ~in_doubt).any():
+            in_question = marked & mask(pc.match_substring_regex(cells, AMBIGUOUS))
+            if in_question.any():
+                ambiguous[name] = in_question
+            if (marked & ~in_question).any():
                 decimal_marks.add(name)
     values = pc.replace_substring(cells, ",", ".").cast(pa.float64())
     return Numerals(
         values.to_numpy(zero_copy_only=False),
         words,
-        doubtful,
+        ambiguous,
         frozenset(decimal_marks),
         frozenset(styles),
     )
@@ -95,10 +95,10 @@ def mask(flags: pa.Array) -> NDArray[np.bool_]:
 
 
 def decimal_mark_for(column: Numerals, table: list[Numerals], separator: str) -> str | None:
-    """The decimal mark by which to read a column's doubtful cells, or None if nothing shows it."""
-    if len(column.doubtful) > 1:
+    """The decimal mark by which to read a column's ambiguous cells, or None if nothing shows it."""
+    if len(column.ambiguous) > 1:
         return None
-    (mark,) = column.doubtful
+    (mark,) = column.ambiguous
     other = "point" if mark == "comma" else "comma"
     grouping = f"thousands {mark}s"
     if mark in column.decimal_marks:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -15,8 +16,9 @@ from dbstudy.data.raw import RawData, as_text, square_images
 from dbstudy.data.tables import cautions
 from dbstudy.data.tables.identifiers import find_id_column, identifier_reason, is_whole
 from dbstudy.data.tables.table import Table, name_key
-from dbstudy.data.wording import count, listing, quoted
+from dbstudy.data.wording import count, listing, quoted, set_by
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option, Words, joined
 
 _LABEL_NAMES = {"label", "labels", "class", "target", "category", "cluster", "group", "digit"}
 _MOST_CLASSES = 20
@@ -66,14 +68,18 @@ class _Roles:
     def __init__(self, table: Table, options: ReadOptions, needs_id: bool) -> None:
         self._table = table
         self.needs_id = needs_id
-        self.notes: list[str] = []
-        self.id = table.require(options.id_column) if options.id_column else None
-        self.label = table.require(options.label_column) if options.label_column else None
-        self.projection = [table.require(name) for name in options.projection_columns or ()]
-        ignored = dict.fromkeys(self._matching(options.ignore), "--ignore")
-        chosen = [column for column in self._matching(options.features) if column not in ignored]
+        self.notes: list[Words] = []
+        self.id = table.require(options.id_column, "id") if options.id_column else None
+        self.label = table.require(options.label_column, "label") if options.label_column else None
+        self.projection = [table.require(name, "xy") for name in options.projection_columns or ()]
+        ignored = dict.fromkeys(self._matching(options.ignore, "ignore"), Option("ignore"))
+        chosen = [
+            column
+            for column in self._matching(options.features, "features")
+            if column not in ignored
+        ]
         for column in self.projection + chosen:
-            self._require_numbers(column)
+            self._require_numbers(column, "xy" if column in self.projection else "features")
 
         taken = {self.id, self.label, *self.projection, *ignored, *chosen}
         free = [column for column in table.columns if column not in taken]
@@ -86,35 +92,41 @@ class _Roles:
         self.label = self.label or next(filter(self._holds_classes, free), None)
         free = [column for column in free if column != self.label]
 
+        aside: Mapping[str, Words]
         if options.features:
-            self.features, aside = chosen, dict.fromkeys(free, "not in --features")
+            self.features, aside = chosen, dict.fromkeys(free, "not in " + Option("features"))
         else:
-            self.features, aside = self._sort_out(free)
+            self.features, aside = self._select_features(free)
         self._explain({**ignored, **aside})
         if not self.features and self.projection:
             self.features = self.projection
             self.notes.append("There are no other features, so the projection's columns are used.")
         if not self.features:
-            remedy = "Name the columns to use with --features, or correct the file."
+            remedy = (
+                "Correct the file"
+                + Advice(", or name the columns to use with ", Option("features"))
+                + "."
+            )
             problem = f"{table.name} has no column of numbers to use as a feature."
-            raise UserError(" ".join([problem, *table.notes, *self.notes, remedy]))
+            raise UserError(joined(" ", [problem, *table.notes, *self.notes, remedy]))
         self.used = set(self.features)
 
-    def _matching(self, names: tuple[str, ...]) -> list[str]:
+    def _matching(self, names: tuple[str, ...], option: str) -> list[str]:
         columns = []
         for name in names:
             pattern = name_key(name).replace("[", "[[]")
             everything = self._table.columns if "*" in name else ()
             matches = [column for column in everything if fnmatchcase(name_key(column), pattern)]
-            columns += matches or [self._table.require(name)]
+            columns += matches or [self._table.require(name, option)]
         return list(dict.fromkeys(columns))
 
-    def _require_numbers(self, column: str) -> None:
+    def _require_numbers(self, column: str, option: str) -> None:
         table = self._table
         if np.isnan(table.numerals(column).values).all() and not _is_boolean(table, column):
             raise UserError(
                 f"{table.name}: column {quoted(column)} has no numbers (it starts with "
-                f"{quoted(table.text(column)[0])}). Choose a column of numbers."
+                f"{quoted(table.text(column)[0])}). Choose a column of numbers.",
+                option=option,
             )
 
     def _is_named_label(self, column: str) -> bool:
@@ -129,7 +141,7 @@ class _Roles:
             return False
         return 2 <= len(table.cells[column].unique()) <= min(_MOST_CLASSES, len(table) * 0.6)
 
-    def _sort_out(self, columns: list[str]) -> tuple[list[str], dict[str, str]]:
+    def _select_features(self, columns: list[str]) -> tuple[list[str], dict[str, str]]:
         # An image's corner pixels are constant, but the image needs them.
         keep_constant = _is_vector(columns)
         reasons = {column: self._reason_against(column, keep_constant) for column in columns}
@@ -151,18 +163,22 @@ class _Roles:
             return "constant"
         return identifier_reason(table, column)
 
-    def _explain(self, aside: dict[str, str]) -> None:
+    def _explain(self, aside: dict[str, Words]) -> None:
         if self.id:
-            self.notes.append(f"IDs: column {quoted(self.id)} (--id).")
+            self.notes.append(f"IDs: column {quoted(self.id)}" + set_by("id") + ".")
         elif self.needs_id:
-            self.notes.append("IDs: the rows are numbered from 1 (--id chooses a column).")
+            self.notes.append(
+                "IDs: the rows are numbered from 1"
+                + Advice(" (", Option("id"), " chooses a column)")
+                + "."
+            )
         if self.label:
-            self.notes.append(f"Labels: column {quoted(self.label)} (--label).")
+            self.notes.append(f"Labels: column {quoted(self.label)}" + set_by("label") + ".")
         if self.projection:
             self.notes.append(f"Projection: columns {' and '.join(map(quoted, self.projection))}.")
         for reason in dict.fromkeys(aside.values()):
             columns = [quoted(column) for column in aside if aside[column] == reason]
-            self.notes.append(f"Set aside {listing(columns, 20)}: {reason}.")
+            self.notes.append(f"Set aside {listing(columns, 20)}: " + reason + ".")
 
 
 def _kind_of_text(table: Table, column: str, numbers: int) -> str:
@@ -186,7 +202,7 @@ def _is_boolean(table: Table, column: str) -> bool:
     return set(pc.utf8_lower(cells).unique()[:4].to_pylist()) - {""} == {"true", "false"}
 
 
-def _numbers(table: Table, column: str, notes: list[str]) -> NDArray[np.float64]:
+def _numbers(table: Table, column: str, notes: list[Words]) -> NDArray[np.float64]:
     words = np.flatnonzero(table.numerals(column).words)
     if not len(words):
         return table.parse(column)

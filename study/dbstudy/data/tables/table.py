@@ -20,6 +20,7 @@ from dbstudy.data.tables.workbook import SizeCheck, read_workbook
 from dbstudy.data.text import open_bytes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Message, Option, Words
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _PARQUET_START = b"PAR1"
@@ -39,7 +40,9 @@ class Table:
     """Whether the header leaves out the first column's name, as pandas and R do for an index."""
     separator: str = ""
     decimal: str | None = None
-    layout_notes: list[str] = field(default_factory=list)
+    layout_notes: list[Words] = field(default_factory=list)
+    sheet_note: Words = ""
+    """Which sheet was read, if the workbook has others."""
     _scans: dict[str, Numerals] = field(default_factory=dict, init=False)
     _styles: dict[str, dict[str, None]] = field(default_factory=dict, init=False)
 
@@ -51,7 +54,7 @@ class Table:
         return tuple(self.cells)
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Words]:
         """How the file was read, including the columns that were read as numbers so far."""
         return self.layout_notes + [
             f"Read {style} in {listing(map(quoted, columns))}."
@@ -74,12 +77,14 @@ class Table:
             )
         return matches[0] if matches else None
 
-    def require(self, name: str) -> str:
+    def require(self, name: str, option: str | None = None) -> str:
+        """`option` is the one that gave the name."""
         column = self.find(name)
         if column is None:
             raise UserError(
                 f"{self.name} has no column {quoted(name)}. "
-                f"Its columns are {listing(map(quoted, self.cells), 30)}."
+                f"Its columns are {listing(map(quoted, self.cells), 30)}.",
+                option=option,
             )
         return column
 
@@ -114,7 +119,7 @@ class Table:
         numerals = self.numerals(column)
         values = numerals.values.copy()
         styles, marks = set(numerals.styles), set(numerals.decimal_marks)
-        for mark, rows in numerals.doubtful.items():
+        for mark, rows in numerals.ambiguous.items():
             if mark == (self.decimal or self._decimal_mark(column)):
                 marks.add(mark)
             else:
@@ -147,11 +152,20 @@ class Table:
         numeric = [other for other in evidence if other.mostly_numbers]
         mark = decimal_mark_for(numerals, numeric, self.separator)
         if mark is None:
-            row = int(min(rows.argmax() for rows in numerals.doubtful.values()))
+            row = int(min(rows.argmax() for rows in numerals.ambiguous.values()))
             raise UserError(
                 f"{self.place(row)}: in {quoted(self.text(column)[row])} (column {quoted(column)}) "
-                "the mark could be a decimal mark or a thousands separator. Say which decimal "
-                "mark the file uses, with --decimal point or --decimal comma."
+                "the mark could be a decimal mark or a thousands separator. "
+                + Message(
+                    "Write the numbers without thousands separators",
+                    Advice(
+                        ", or say which decimal mark the file uses, with ",
+                        Option("decimal", "point"),
+                        " or ",
+                        Option("decimal", "comma"),
+                    ),
+                    ".",
+                )
             )
         return mark
 
@@ -183,18 +197,22 @@ def read_table(
     `check_size` is told roughly how many rows and columns there are, before the slow work.
     """
     if decimal is not None and decimal not in MARKS:
-        raise UserError("--decimal must be point or comma.")
+        raise UserError(Option("decimal") + " must be point or comma.", option="decimal")
     kind = _format_of(path)
     if sheet is not None and kind != "workbook":
-        raise UserError(f"{path} is not a workbook, so it has no sheets. Leave out --sheet.")
+        raise UserError(
+            f"{path} is not a workbook, so it has no sheets. Leave out " + Option("sheet") + ".",
+            option="sheet",
+        )
     if kind == "parquet":
         if check_size:
             with open_parquet(path) as file:
                 check_size(file.metadata.num_rows, file.metadata.num_columns)
         table = table_from_columns(str(path), read_parquet(path))
     elif kind == "workbook":
-        grid, notes = read_workbook(path, sheet, check_size)
-        table = _table_from_grid(grid, header, notes)
+        grid, note = read_workbook(path, sheet, check_size)
+        table = _table_from_grid(grid, header, [note] if note else [])
+        table.sheet_note = note
     else:
         if check_size:
             check_size(*rough_size(path, stop_at=MAX_ROWS + MAX_ROWS // 100))
@@ -208,17 +226,17 @@ def read_table(
 def table_from_columns(name: str, columns: list[tuple[str, pa.Array]]) -> Table:
     if not columns or not len(columns[0][1]):
         raise UserError(f"{name} has no rows of data. Check that it was saved in full.")
-    notes: list[str] = []
+    notes: list[Words] = []
     cells = _uniquely_named(columns, notes)
     return Table(name, cells, np.arange(1, len(columns[0][1]) + 1), layout_notes=notes)
 
 
-def _table_from_grid(grid: Grid, header: bool | None, notes: list[str]) -> Table:
-    layout = TableExtent(grid, header)
-    rows, notes = layout.data_rows, notes + layout.notes
+def _table_from_grid(grid: Grid, header: bool | None, notes: list[Words]) -> Table:
+    extent = TableExtent(grid, header)
+    rows, notes = extent.data_rows, notes + extent.notes
     columns = []
     named = []
-    for position, (name, column) in enumerate(zip(layout.names, grid.columns, strict=True)):
+    for position, (name, column) in enumerate(zip(extent.names, grid.columns, strict=True)):
         cells = column.take(rows)
         if name or pc.any(pc.not_equal(cells, "")).as_py():
             columns.append((name or f"column {position + 1}", cells))
@@ -233,7 +251,7 @@ def _table_from_grid(grid: Grid, header: bool | None, notes: list[str]) -> Table
     )
 
 
-def _uniquely_named(columns: list[tuple[str, pa.Array]], notes: list[str]) -> dict[str, pa.Array]:
+def _uniquely_named(columns: list[tuple[str, pa.Array]], notes: list[Words]) -> dict[str, pa.Array]:
     named: dict[str, pa.Array] = {}
     renamed = []
     for name, cells in columns:

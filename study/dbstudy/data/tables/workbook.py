@@ -8,18 +8,20 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
-from dbstudy.data.tables.numerals import DOUBTFUL
+from dbstudy.data.tables.numerals import AMBIGUOUS
 from dbstudy.data.text import open_bytes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option, Words
 
 SizeCheck = Callable[[int, int], None]
-_IS_DOUBTFUL = re.compile(DOUBTFUL).match
+_IS_AMBIGUOUS = re.compile(AMBIGUOUS).match
 
 
 def read_workbook(
     path: Path, sheet_name: str | None, check_size: SizeCheck | None
-) -> tuple[Grid, list[str]]:
+) -> tuple[Grid, Words]:
+    """The cells, and a note on the other sheets if there are any."""
     try:
         with open_bytes(path) as file, CalamineWorkbook.from_filelike(file) as book:
             sheet = _named_sheet(path, book, sheet_name) if sheet_name else _main_sheet(path, book)
@@ -31,11 +33,14 @@ def read_workbook(
         ) from None
     if check_size:
         check_size(sheet.height, sheet.width)
-    name, notes = str(path), []
-    if others:
-        name += f", sheet {quoted(sheet.name)}"
-        notes.append(f"Read sheet {quoted(sheet.name)}; --sheet chooses {listing(others)}.")
-    return build_grid(name, "row", _rows(sheet)), notes
+    if not others:
+        return build_grid(str(path), "row", _rows(sheet)), ""
+    note = (
+        f"Read sheet {quoted(sheet.name)}"
+        + Advice("; ", Option("sheet"), f" chooses {listing(others)}")
+        + "."
+    )
+    return build_grid(f"{path}, sheet {quoted(sheet.name)}", "row", _rows(sheet)), note
 
 
 def _named_sheet(path: Path, book: CalamineWorkbook, wanted: str) -> CalamineSheet:
@@ -46,7 +51,8 @@ def _named_sheet(path: Path, book: CalamineWorkbook, wanted: str) -> CalamineShe
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return book.get_sheet_by_index(int(wanted) - 1)
     raise UserError(
-        f"{path} has no sheet {quoted(wanted)}. Its sheets are {listing(map(quoted, names), 20)}."
+        f"{path} has no sheet {quoted(wanted)}. Its sheets are {listing(map(quoted, names), 20)}.",
+        option="sheet",
     )
 
 
@@ -84,4 +90,4 @@ def _cell_text(cell: object) -> str:
         return unicodedata.normalize("NFC", str(cell))
     text = repr(cell).removesuffix(".0")
     # A stored number is never in doubt, so 1.234 must not look like a thousand and more.
-    return text + "0" if _IS_DOUBTFUL(text) else text
+    return text + "0" if _IS_AMBIGUOUS(text) else text

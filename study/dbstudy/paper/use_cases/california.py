@@ -8,15 +8,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from dbstudy.data.formats import read_table
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import from_memory
-from dbstudy.data.tables.table import Table, read_table
+from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
 from dbstudy.explore.outline import read_outline
 from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.files import cache_folder
-from dbstudy.messages import Option, command_line
+from dbstudy.messages import Option, Words, command_line
 
 SAMPLE_SHARE = 0.05
 OUTLINE_FILE = Path(__file__).parent / "maps" / "california.geojson"
@@ -48,6 +49,7 @@ _CENSUS_COLUMNS = (
 
 
 def california(path: Path | None, options: ReadOptions) -> ProjectedData:
+    notes: list[Words]
     if path is None:
         blocks, notes, texts = _download(), ["California Housing from scikit-learn."], {}
     else:
@@ -98,7 +100,7 @@ def _renamed(averages: pd.DataFrame) -> pd.DataFrame:
     return blocks
 
 
-def _blocks_in(table: Table) -> tuple[pd.DataFrame, list[str]]:
+def _blocks_in(table: Table) -> tuple[pd.DataFrame, list[Words]]:
     has_averages = table.find("AveRooms") is not None
     wanted = tuple(_FROM_SCIKIT_LEARN) if has_averages else _CENSUS_COLUMNS
     numbers = pd.DataFrame({name: table.numbers(table.require(name)) for name in wanted})

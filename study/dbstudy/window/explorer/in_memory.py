@@ -1,6 +1,5 @@
 """`dbstudy.brush`: the explorer on data from a script, with no saved work."""
 
-import re
 import sys
 
 import numpy as np
@@ -8,20 +7,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from dbstudy.data.describe import summary
 from dbstudy.data.sources import from_memory
+from dbstudy.errors import spelled
 from dbstudy.explore.first_start import notice_if_slow
 from dbstudy.explore.projected_data import ProjectedData, prepare_scatterplot
 from dbstudy.explore.session import Session
 from dbstudy.explore.work import ViewState
+from dbstudy.messages import as_keyword, only
 
-_OPTION_HINTS = re.compile(r" \(--[^)]*\)|(?<=\.) [^.\n]*--[^.\n]*\.")
-"""The summary names options of the command line, which a script does not have."""
+_NO_OPTIONS = only((), as_keyword)
 
 
 def brush_in_memory(
     data: ArrayLike, projection: ArrayLike | None, images: ArrayLike | None
 ) -> NDArray[np.int64]:
-    dataset = from_memory(data, projection, images)
-    print(_OPTION_HINTS.sub("", summary(dataset)), file=sys.stderr)
+    with spelled(_NO_OPTIONS):
+        dataset = from_memory(data, projection, images)
+    print(summary(dataset, _NO_OPTIONS), file=sys.stderr)
     with notice_if_slow():
         from dbstudy.window.explorer.app import get_ready, run_explorer
 

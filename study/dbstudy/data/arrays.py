@@ -1,9 +1,5 @@
-"""Sources that are bare arrays: .npy, .npz, JSON, and arrays in memory."""
+"""From bare arrays, alone or under their usual names, to rows with IDs, labels and images."""
 
-import json
-import zipfile
-from pathlib import Path
-from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -13,9 +9,9 @@ from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData, as_text, square_images
 from dbstudy.data.tables.identifiers import counts_rows
-from dbstudy.data.text import open_bytes, read_text_with_notes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Option, Words
 
 # The names under which an archive or a JSON object may hold each part, in order of preference.
 _KEYS = {
@@ -26,41 +22,6 @@ _KEYS = {
     "ids": ("ids", "id"),
 }
 _NUMBERED_ROWS = "IDs: the rows are numbered from 0."
-
-
-def read_npy(path: Path) -> NDArray[Any]:
-    try:
-        # Mapped, so that an oversized file is refused, or sampled, without being loaded.
-        array: NDArray[Any] = np.load(path, mmap_mode="r", allow_pickle=False)
-    except (ValueError, OSError, EOFError, TokenError) as error:
-        raise _not_numpy(path, error) from None
-    return array
-
-
-def read_npz(path: Path, options: ReadOptions) -> dict[str, Any]:
-    try:
-        with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
-            return {
-                name.removesuffix(".npy"): _read_member(path, archive, name, options)
-                for name in archive.namelist()
-                if name.endswith(".npy")
-            }
-    except (ValueError, RuntimeError, TokenError, zipfile.BadZipFile) as error:
-        raise _not_numpy(path, error) from None
-
-
-def read_json(path: Path, encoding: str | None) -> tuple[dict[str, Any], list[str]]:
-    text, notes = read_text_with_notes(path, encoding)
-    try:
-        content = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise UserError(
-            f"{path}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). "
-            "Correct it or export it again."
-        ) from None
-    except (RecursionError, ValueError):
-        raise UserError(f"{path} is not JSON that can be read. Export it again.") from None
-    return content if isinstance(content, dict) else {"hd": content}, notes
 
 
 def from_parts(name: str, parts: dict[str, Any], options: ReadOptions) -> RawData:
@@ -86,7 +47,7 @@ def from_parts(name: str, parts: dict[str, Any], options: ReadOptions) -> RawDat
 
 def from_array(name: str, data: Any, options: ReadOptions) -> RawData:
     """Rows of numbers, or a stack of images."""
-    refuse_column_choice(name, options)
+    _refuse_column_choice(name, options)
     array = _numeric(name, "the data", data)
     if array.ndim < 2 or not array.size:
         raise UserError(
@@ -98,7 +59,7 @@ def from_array(name: str, data: Any, options: ReadOptions) -> RawData:
     images = as_images(name, array, len(array)) if is_stack else square_images(values)
     stem = "column" if images is None else "pixel"
     names = tuple(f"{stem} {number}" for number in range(values.shape[1]))
-    notes = [_NUMBERED_ROWS]
+    notes: list[Words] = [_NUMBERED_ROWS]
     notes += [
         f"Check {quoted(names[at])}: it counts the rows, and is used as a feature. "
         "If it is an ID, remove it from the array."
@@ -109,7 +70,16 @@ def from_array(name: str, data: Any, options: ReadOptions) -> RawData:
     return RawData(name, values, names, "index", ids, images=images, notes=notes)
 
 
-def refuse_column_choice(name: str, options: ReadOptions) -> None:
+def refuse_named_columns(name: str, options: ReadOptions) -> None:
+    if options.id_column or options.label_column:
+        option = "id" if options.id_column else "label"
+        raise UserError(
+            f"{name} has no named columns. Leave out " + Option(option) + ".", option=option
+        )
+    _refuse_column_choice(name, options)
+
+
+def _refuse_column_choice(name: str, options: ReadOptions) -> None:
     if options.features or options.ignore or options.projection_columns:
         raise UserError(
             f"{name} has no named columns, so none can be chosen. "
@@ -151,27 +121,6 @@ def as_images(name: str, images: Any, rows: int) -> NDArray[np.uint8]:
     return np.asarray(np.round((levels - low) * (255 / (levels.max() - low or 1))), dtype=np.uint8)
 
 
-def _not_numpy(path: Path, error: Exception) -> UserError:
-    if "Python objects" in str(error) or "Object arrays" in str(error):
-        return UserError(
-            f"{path} holds pickled Python objects, which are never loaded because they can run "
-            "code. Save it again with array.astype(float), and labels with array.astype(str)."
-        )
-    return UserError(f"{path} is not a whole NumPy file. Save or copy it again.")
-
-
-def _read_member(
-    path: Path, archive: zipfile.ZipFile, name: str, options: ReadOptions
-) -> NDArray[Any]:
-    with archive.open(name) as file:
-        if np.lib.format.read_magic(file) == (1, 0):
-            shape, _, _ = np.lib.format.read_array_header_1_0(file)
-            if len(shape) > 1:
-                check_size(str(path), shape[0], 1, options.sample)
-        file.seek(0)
-        return np.lib.format.read_array(file, allow_pickle=False)
-
-
 def _assign_keys(name: str, parts: dict[str, Any], options: ReadOptions) -> dict[str, str]:
     present = {key.strip().lower(): key for key, part in parts.items() if part is not None}
     has = f"It has {listing(map(quoted, parts), 20) or 'nothing'}."
@@ -179,10 +128,13 @@ def _assign_keys(name: str, parts: dict[str, Any], options: ReadOptions) -> dict
     for role, names in _KEYS.items():
         if found := [present[key] for key in names if key in present]:
             keys[role] = found[0]
-    for role, wanted in (("labels", options.label_column), ("ids", options.id_column)):
+    for role, option, wanted in (
+        ("labels", "label", options.label_column),
+        ("ids", "id", options.id_column),
+    ):
         if wanted:
             if wanted.lower() not in present:
-                raise UserError(f"{name} has no array {quoted(wanted)}. {has}")
+                raise UserError(f"{name} has no array {quoted(wanted)}. {has}", option=option)
             keys[role] = present[wanted.lower()]
     if "data" not in keys:
         others = [key for key in parts if key not in keys.values()]

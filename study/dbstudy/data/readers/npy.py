@@ -1,0 +1,36 @@
+"""One NumPy array."""
+
+from pathlib import Path
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dbstudy.data.arrays import from_array, refuse_named_columns
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.raw import RawData
+from dbstudy.errors import UserError
+
+
+def read(path: Path, options: ReadOptions) -> RawData:
+    refuse_named_columns(str(path), options)
+    return from_array(str(path), read_npy(path), options)
+
+
+def read_npy(path: Path) -> NDArray[Any]:
+    try:
+        # Mapped, so that an oversized file is refused, or sampled, without being loaded.
+        array: NDArray[Any] = np.load(path, mmap_mode="r", allow_pickle=False)
+    except (ValueError, OSError, EOFError, TokenError) as error:
+        raise not_numpy(path, error) from None
+    return array
+
+
+def not_numpy(path: Path, error: Exception) -> UserError:
+    if "Python objects" in str(error) or "Object arrays" in str(error):
+        return UserError(
+            f"{path} holds pickled Python objects, which are never loaded because they can run "
+            "code. Save it again with array.astype(float), and labels with array.astype(str)."
+        )
+    return UserError(f"{path} is not a whole NumPy file. Save or copy it again.")

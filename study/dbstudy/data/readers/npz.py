@@ -1,0 +1,44 @@
+"""A NumPy archive of named arrays."""
+
+import zipfile
+from pathlib import Path
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dbstudy.data.arrays import from_parts
+from dbstudy.data.limits import check_size
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.raw import RawData
+from dbstudy.data.readers.npy import not_numpy
+from dbstudy.data.text import open_bytes
+
+
+def read(path: Path, options: ReadOptions) -> RawData:
+    return from_parts(str(path), _read_members(path, options), options)
+
+
+def _read_members(path: Path, options: ReadOptions) -> dict[str, Any]:
+    try:
+        with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
+            return {
+                name.removesuffix(".npy"): _read_member(path, archive, name, options)
+                for name in archive.namelist()
+                if name.endswith(".npy")
+            }
+    except (ValueError, RuntimeError, TokenError, zipfile.BadZipFile) as error:
+        raise not_numpy(path, error) from None
+
+
+def _read_member(
+    path: Path, archive: zipfile.ZipFile, name: str, options: ReadOptions
+) -> NDArray[Any]:
+    with archive.open(name) as file:
+        if np.lib.format.read_magic(file) == (1, 0):
+            shape, _, _ = np.lib.format.read_array_header_1_0(file)
+            if len(shape) > 1:
+                check_size(str(path), shape[0], 1, options.sample)
+        file.seek(0)
+        return np.lib.format.read_array(file, allow_pickle=False)
