@@ -16,8 +16,8 @@ from functools import cache
 import numpy as np
 
 from dbstudy.brushing.warmup import warm_up
+from dbstudy.catalog.finding import load_study
 from dbstudy.data.sources import from_memory, load_dataset
-from dbstudy.design.loading import load_study
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.trial import Trial
@@ -111,7 +111,7 @@ def _torn_stimulus(study: Study) -> Stimulus:
 
 
 def _trial_frames(study: Study, stimulus: Stimulus, technique: str) -> FrameTiming:
-    trial = Trial(study, stimulus, technique, "both")
+    trial = Trial(study, stimulus, {"technique": technique, "inspection": "both"})
     panel = Panel(
         study, technique, stimulus, "Technique 1 of 4", lambda: ProgressLine("Trial 1", 0)
     )

@@ -9,7 +9,7 @@ from openTSNE import TSNE
 from skopt import gp_minimize
 from threadpoolctl import threadpool_limits
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.stimuli.md_space import load_md_space
 from dbstudy.stimuli.projections.methods import optimised_tsne, search_bounds
 from dbstudy.stimuli.quality.measures import measure_quality

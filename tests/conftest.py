@@ -40,7 +40,7 @@ def lab_template(tmp_path_factory):
 @pytest.fixture
 def lab(lab_template, tmp_path, monkeypatch):
     """Work in a fresh folder that holds tiny.toml and its stimuli. Gives the study."""
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
 
     shutil.copytree(lab_template, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)

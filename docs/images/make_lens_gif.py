@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from dbstudy.brushing import Event
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.design.study import Study
 from dbstudy.experiment.trial import Trial
 from dbstudy.simulation.demonstration import demonstrate
@@ -49,11 +49,11 @@ def torn_stimulus() -> tuple[Study, Stimulus]:
 
 
 def write_lens_gif(study: Study, stimulus: Stimulus, path: Path) -> None:
-    scene = Trial(study, stimulus, TECHNIQUE, "both").scene
+    scene = Trial(study, stimulus, {"technique": TECHNIQUE, "inspection": "both"}).scene
     events = demonstrate(study.technique_class(TECHNIQUE), scene, stimulus.labels, stimulus.target)
     brushed = events[-1].t + STILL_MS
     events += [Event(events[-1].t + 500, "leave"), Event(brushed, "layout")]
-    player = Player(Trial(study, stimulus, TECHNIQUE, "both"), events)
+    player = Player(Trial(study, stimulus, {"technique": TECHNIQUE, "inspection": "both"}), events)
     canvas = Canvas((1, 1, 600, 600), study.brushing, snippets(stimulus.images))
     digit = f"{stimulus.target_name}s"
     captions = {

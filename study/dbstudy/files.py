@@ -16,12 +16,12 @@ import platformdirs
 _WINDOWS_RETRIES = 10
 
 
-def stimuli_folder(study_name: str) -> Path:
-    return Path("stimuli") / study_name
+def stimuli_folder(study_name: str, root: Path) -> Path:
+    return root / "stimuli" / study_name
 
 
-def results_folder(study_name: str, *, simulated: bool = False) -> Path:
-    folder = Path("results") / study_name
+def results_folder(study_name: str, root: Path = Path(), *, simulated: bool = False) -> Path:
+    folder = root / "results" / study_name
     return folder / "simulated" if simulated else folder
 
 

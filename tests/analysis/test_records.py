@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import MainTrial, Questions
 from dbstudy.stimuli.generate import generate_stimuli

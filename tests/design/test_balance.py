@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.design.balance import check_schedule, properties_of
-from dbstudy.design.loading import load_study
 from dbstudy.design.schedule import build_schedule
 
 STUDY = load_study("study1")
@@ -11,8 +11,14 @@ TRIALS = build_schedule(STUDY)
 CONTROLLED = ("nontriviality", "clusters", "points")
 
 
+def with_changes(trial, stimulus=None, **levels):
+    return replace(trial, stimulus=stimulus or trial.stimulus, conditions=trial.conditions | levels)
+
+
 def edited(index, **changes):
-    return [replace(trial, **changes) if i == index else trial for i, trial in enumerate(TRIALS)]
+    return [
+        with_changes(trial, **changes) if i == index else trial for i, trial in enumerate(TRIALS)
+    ]
 
 
 def with_technique_orders(order_of_slot):
@@ -25,15 +31,18 @@ def with_technique_orders(order_of_slot):
 
 def with_controlled_levels(change):
     """Stimuli are renamed, so that each name still stands for one kind."""
-    changed = [replace(trial, **change(trial)) for trial in TRIALS]
+    changed = [with_changes(trial, **change(trial)) for trial in TRIALS]
     return [
-        replace(t, stimulus=f"{t.stimulus} {t.nontriviality} {t.clusters} {t.points}")
+        replace(
+            t,
+            stimulus=f"{t.stimulus} {levels_of(t)}",
+        )
         for t in changed
     ]
 
 
 def levels_of(trial):
-    return {name: getattr(trial, name) for name in CONTROLLED}
+    return {name: trial.conditions[name] for name in CONTROLLED}
 
 
 def a_trial_dropped():
@@ -53,15 +62,20 @@ def a_cyclic_square():
 
 
 def conditions_in_one_order():
-    conditions = sorted({(t.distortion, t.inspection) for t in TRIALS})
+    conditions = sorted({(t.conditions["distortion"], t.conditions["inspection"]) for t in TRIALS})
     return [
-        replace(t, trial=9 * (t.block - 1) + conditions.index((t.distortion, t.inspection)) + 1)
+        replace(
+            t,
+            trial=9 * (t.block - 1)
+            + conditions.index((t.conditions["distortion"], t.conditions["inspection"]))
+            + 1,
+        )
         for t in TRIALS
     ]
 
 
 def points_tied_to_clusters():
-    return with_controlled_levels(lambda t: {"points": 50 * t.clusters})
+    return with_controlled_levels(lambda t: {"points": 50 * t.conditions["clusters"]})
 
 
 def a_combination_twice_in_a_block():
@@ -82,8 +96,12 @@ def a_pool_of_one():
 
 
 def one_name_for_two_kinds():
-    other = next(t for t in TRIALS if t.slot == 5 and t.block == 1 and t.distortion == "high_fn")
-    name = next(t for t in TRIALS if t.distortion == "low").stimulus
+    other = next(
+        t
+        for t in TRIALS
+        if t.slot == 5 and t.block == 1 and t.conditions["distortion"] == "high_fn"
+    )
+    name = next(t for t in TRIALS if t.conditions["distortion"] == "low").stimulus
     return [replace(t, stimulus=name) if t.stimulus == other.stimulus else t for t in TRIALS]
 
 

@@ -4,9 +4,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.design import schedule
-from dbstudy.design.loading import load_study
+from dbstudy.design.meaning import meaning_of
 from dbstudy.design.questions import Question
 from dbstudy.design.schema import StudyFile
 from support.study_files import edited_starter
@@ -35,14 +36,14 @@ def test_init_writes_a_study_that_passes_the_check_it_suggests():
 @pytest.mark.parametrize("bundled", ["study1", "study2"])
 def test_init_from_a_papers_study_gives_that_study_with_its_consent_to_edit(bundled):
     run("init", "lab", "--from", bundled)
-    assert load_study("lab.toml").meaning == load_study(bundled).meaning
+    assert meaning_of(load_study("lab.toml")) == meaning_of(load_study(bundled))
     assert "TEMPLATE" in Path("lab.toml").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ["my study", "draft(2)"])
 def test_suggested_commands_survive_a_shell(name):
     assert f'--study "{name}.toml"\n' in run("init", name).stdout
-    assert load_study(name).option == f'--study "{name}.toml"'
+    assert load_study(name).command("status") == f'`dbstudy status --study "{name}.toml"`'
 
 
 @pytest.mark.parametrize("name", ["mine", "mine.toml"])

@@ -1,4 +1,3 @@
-import dataclasses
 import shutil
 from pathlib import Path
 from typing import get_args
@@ -6,11 +5,12 @@ from typing import get_args
 import pytest
 
 from dbstudy.brushing.registry import BUILT_IN
-from dbstudy.brushing.settings import Settings
+from dbstudy.brushing.settings import SETTINGS, Settings
+from dbstudy.catalog.finding import load_study
 from dbstudy.data import options
 from dbstudy.data.readers import named
 from dbstudy.design import study as study_module
-from dbstudy.design.loading import load_study
+from dbstudy.design.meaning import meaning_of, stimuli_digest, study_digest
 from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.errors import UserError
 from support.study_files import edited_starter, load_design, write_plug_ins
@@ -30,7 +30,7 @@ def test_a_file_saved_by_notepad_means_the_same(encoding, caplog):
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
     study = load_study(path)
     assert study.procedure.thanks.startswith("Voilà, c’est tout – merci.")
-    assert study.digest == expected.digest
+    assert study_digest(study) == study_digest(expected)
     warning = "has 'Voilà'. If that is wrong, save the file as UTF-8."
     assert (warning in caplog.text) == (encoding == "cp1252")
 
@@ -59,7 +59,7 @@ def test_data_and_plug_ins_are_found_beside_the_study_file(tmp_path):
         name="elsewhere/mine",
     )
     study = load_study(path)
-    assert Path(study.data_source) == folder / "data" / "cells.csv"
+    assert Path(study.source_of(study.data)) == folder / "data" / "cells.csv"
     assert study.data.options == options.ReadOptions(label_column="type", ignore=("batch",))
     assert study.techniques[0] == "own0"
     assert study.technique_title("own0") == "Own 0"
@@ -67,7 +67,7 @@ def test_data_and_plug_ins_are_found_beside_the_study_file(tmp_path):
     assert study.procedure.prompt_for("T cell") == "Select every item of this kind: T cell"
 
     shutil.copytree(folder, tmp_path / "moved")
-    assert load_study("moved/mine.toml").digest == study.digest
+    assert study_digest(load_study("moved/mine.toml")) == study_digest(study)
 
 
 def test_the_data_may_be_absent_once_the_stimuli_are_there():
@@ -109,8 +109,11 @@ def test_writing_out_a_default_changes_no_digest(tmp_path):
     """This is what lets a later release add a setting."""
     spelt_out = load_study(edited_starter(("pause_ms = 800.0", "pause_ms = 800  # as before")))
     bare = load_design(tmp_path, 8, spelt_out.factors, spelt_out.controlled)
-    assert set(spelt_out.meaning) == {"seed", "participants", "factors", "controlled"}
-    assert (bare.digest, bare.stimuli_digest) == (spelt_out.digest, spelt_out.stimuli_digest)
+    assert set(meaning_of(spelt_out)) == {"seed", "participants", "factors", "controlled"}
+    assert (study_digest(bare), stimuli_digest(bare)) == (
+        study_digest(spelt_out),
+        stimuli_digest(spelt_out),
+    )
 
 
 @pytest.mark.parametrize(
@@ -130,15 +133,15 @@ def test_writing_out_a_default_changes_no_digest(tmp_path):
 )
 def test_a_change_of_meaning_changes_the_digest(old, new, changes_stimuli):
     before, after = load_study(edited_starter()), load_study(edited_starter((old, new)))
-    assert before.digest != after.digest
-    assert (before.stimuli_digest != after.stimuli_digest) == changes_stimuli
+    assert study_digest(before) != study_digest(after)
+    assert (stimuli_digest(before) != stimuli_digest(after)) == changes_stimuli
 
 
 def test_the_starter_lists_every_brushing_setting_at_its_default():
     path = edited_starter()
     assert load_study(path).brushing == Settings()
     text = path.read_text(encoding="utf-8")
-    assert all(f"\n{field.name} = " in text for field in dataclasses.fields(Settings))
+    assert all(f"\n{key} = " in text for key in SETTINGS)
 
 
 def test_the_data_table_keeps_step_with_the_readers():

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.errors import UserError
 from support.study_files import edited_starter
 
@@ -21,13 +21,13 @@ MISTAKES = [
     (COHORT, "participants = 3", "participants", "Use 4."),
     (CLUSTERS, "clusters = [2, 3, 4]", "participants", "Use 12."),
     (TECHNIQUES, '["m_ball", "similarity", "data_driven"]', "participants", "Use 6 or 12."),
-    ("version = 1", "version = 2\nnovelty = 1", "version", "Upgrade dbstudy"),
+    ("version = 1", "version = 3\nnovelty = 1", "version", "Upgrade dbstudy"),
     ("[controlled]", "[controled]", "controled", 'Did you mean "controlled"?'),
     ('"high_fn"]', '"High-FN"]', "factors.distortion[3]", 'Did you mean "high_fn"?'),
     ('"high_fn"]', '"low"]', "factors.distortion", "low is listed twice"),
     ('["low", "high_mn", "high_fn"]', '["low"]', "factors.distortion", "under [fixed]"),
     (TECHNIQUES, '["mball", "similarity"]', "factors.technique", 'Did you mean "m_ball"?'),
-    (TECHNIQUES, '["m_ball"]', "factors.technique", "at least two techniques"),
+    (TECHNIQUES, "[]", "factors.technique", "2 or more levels"),
     (TECHNIQUES, '["m_ball", "absent:Brush"]', "factors.technique", "beside the study file"),
     ("[controlled]", "", "factors", "at most 3"),
     (CLUSTERS, "clusters = 2", "controlled.clusters", "such as [2]"),
@@ -36,7 +36,7 @@ MISTAKES = [
     (INSPECTION, 'inspection = ["both"]', "fixed.inspection", "one value"),
     (INSPECTION, "points = 100", "fixed.points", "also under [controlled]"),
     (INSPECTION, "seed = 3", "fixed.seed", "above the first [table]"),
-    (INSPECTION, "pause_ms = 300", "fixed.pause_ms", "under [brushing]"),
+    (INSPECTION, "threshold = 0.5", "fixed.threshold", "under [stimuli]"),
     (SOURCE, 'source = "mnist5k"', "data.source", 'Did you mean "mnist-5k"?'),
     (SOURCE, 'source = "Mine.tom"', "data.source", 'Did you mean "mine.toml"?'),
     (SOURCE, 'source = "https://example.org/a.csv"', "data.source", "download the file"),

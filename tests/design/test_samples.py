@@ -6,30 +6,31 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
-from dbstudy.design.loading import load_study
+from dbstudy.design.meaning import meaning_of, stimuli_digest, study_digest
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "study-v1"
 
 
 @pytest.mark.parametrize(
-    ("name", "digest", "stimuli_digest", "schedule"),
+    ("name", "digest", "of_stimuli", "schedule"),
     [
         ("defaults", "3c8bb75e3340df17", "a4bbadc1c78966d2", "33b3db008f8fcafa"),
         ("cells", "979303dc1a65316c", "b2a4b070e11020fe", "2a7ed48507155360"),
     ],
 )
-def test_digests_and_schedules_stay_the_same(name, digest, stimuli_digest, schedule):
+def test_digests_and_schedules_stay_the_same(name, digest, of_stimuli, schedule):
     path = SAMPLES / f"{name}.toml"
     study = load_study(path)
     printed = CliRunner().invoke(main, ["schedule", "--study", str(path)]).stdout
-    assert (study.digest[:16], study.stimuli_digest[:16]) == (digest, stimuli_digest)
+    assert (study_digest(study)[:16], stimuli_digest(study)[:16]) == (digest, of_stimuli)
     assert hashlib.sha256(printed.encode()).hexdigest()[:16] == schedule
 
 
 def test_no_default_has_changed():
     """defaults.toml spells them all out, so one that changed would show up as a difference."""
-    meaning = load_study(SAMPLES / "defaults.toml").meaning
+    meaning = meaning_of(load_study(SAMPLES / "defaults.toml"))
     assert set(meaning) == {"seed", "participants", "factors", "controlled"}
 
 

@@ -9,11 +9,13 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.design.balance import check_schedule
-from dbstudy.design.loading import load_study
-from dbstudy.design.schedule import build_schedule, stimulus_plan, training_stimuli
+from dbstudy.design.schedule import build_schedule
 from dbstudy.design.squares import cohort_step
+from dbstudy.design.stimulus_plan import stimulus_plan
+from dbstudy.design.training import training_stimuli
 from support.study_files import FOUR_TECHNIQUES, edited_starter, load_design, write_plug_ins
 
 KIND = ["distortion", "nontriviality", "clusters", "points"]
@@ -120,7 +122,7 @@ def test_any_design_that_loads_is_balanced_and_planned_in_full(seed, plug_in_fol
 
     plan = {spec.name: spec for spec in stimulus_plan(study)}
     for trial in trials:
-        assert all(getattr(plan[trial.stimulus], key) == getattr(trial, key) for key in KIND)
+        assert all(plan[trial.stimulus].conditions[key] == trial.conditions[key] for key in KIND)
     assert len(set(Counter(trial.stimulus for trial in trials).values())) == 1
 
     practice = [
@@ -128,7 +130,7 @@ def test_any_design_that_loads_is_balanced_and_planned_in_full(seed, plug_in_fol
         for slot, block, technique in {(t.slot, t.block, t.technique) for t in trials}
         for name in training_stimuli(study, slot, block)
     ]
-    training = {name for name, spec in plan.items() if spec.distortion == "pca"}
+    training = {name for name, spec in plan.items() if spec.training}
     assert set(plan) - training == {trial.stimulus for trial in trials}
     assert {name for _, _, name in practice} == training
     assert len({(slot, name) for slot, _, name in practice}) == len(practice)
@@ -141,7 +143,7 @@ def test_short_blocks_still_use_the_whole_latin_square(tmp_path):
     factors = {"technique": FOUR_TECHNIQUES, "distortion": LEVELS["distortion"]}
     controlled = {name: LEVELS[name][:3] for name in ("nontriviality", "clusters", "points")}
     trials = build_schedule(load_design(tmp_path, 12, factors, controlled))
-    assert len({(trial.nontriviality, trial.clusters, trial.points) for trial in trials}) == 9
+    assert len({tuple(trial.conditions[key] for key in controlled) for trial in trials}) == 9
 
 
 def test_a_larger_cohort_needs_no_more_stimuli(tmp_path):

@@ -9,11 +9,10 @@ import shutil
 import sys
 from pathlib import Path
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.experiment.records.record_folder import read_records
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.withdrawal import erase, withdraw
-from dbstudy.files import results_folder
 from dbstudy.simulation.rehearsal import simulate_participant
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.storage.store import StimulusStore
@@ -62,7 +61,7 @@ def write_sample():
     for participant_id in ("001", "002", "003"):
         begin_and_stop(study, participant_id)
     simulate_participant(study, "001")
-    stored = read_records(results_folder(study.name, simulated=True), simulated=True)
+    stored = read_records(study.results_folder(simulated=True), simulated=True)
     withdraw(stored, stored.require("002"))
     erase(stored, stored.require("003"))
 

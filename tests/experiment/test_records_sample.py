@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.experiment.cohort import load_cohort
 from dbstudy.experiment.replay import find_differences, load_recordings
 from support.scripted_run import take_part

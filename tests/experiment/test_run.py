@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from dbstudy import __version__
+from dbstudy.design.meaning import study_digest
 from dbstudy.design.schedule import build_schedule
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
@@ -54,7 +55,7 @@ def test_a_trial_is_stored_with_what_identifies_its_conditions(lab):
         run.save_trial(trial.finish(90, frames_ms=[16.66, 140.04]))
         line = stored_lines(*record_files(lab, "P01"))[-1]
     assert line["stimulus_sha256"] == file_sha256(run.store.path(line["stimulus"]))
-    assert (line["study_digest"], line["software"]) == (lab.digest, __version__)
+    assert (line["study_digest"], line["software"]) == (study_digest(lab), __version__)
     assert line["display"] == {"window_width": 1366, "window_height": 768}
     assert (line["longest_frame_ms"], line["flags"]) == (140.0, ["stall", "empty"])
 

@@ -16,7 +16,7 @@ from support.scripted_run import brush
 @pytest.fixture
 def trial(lab):
     stimulus = StimulusStore(lab).load(build_schedule(lab)[0].stimulus)
-    return Trial(lab, stimulus, "similarity", "both")
+    return Trial(lab, stimulus, {"technique": "similarity", "inspection": "both"})
 
 
 def test_f1_equals_scikit_learns():

@@ -9,7 +9,7 @@ from sklearn.datasets import load_iris, load_wine
 from sklearn.mixture import GaussianMixture
 from sklearn.preprocessing import scale
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.stimuli.clusters.classes import Classes
 from dbstudy.stimuli.clusters.nontriviality import gaussian_fit, nontriviality_levels
 from dbstudy.stimuli.clusters.sampling import draw_samples

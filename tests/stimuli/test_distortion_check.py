@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.quality.distortion_check import check_distortions
 from dbstudy.stimuli.storage.manifest import ManifestRow

@@ -13,11 +13,10 @@ from click.testing import CliRunner
 from filelock import FileLock
 from sklearn.manifold import trustworthiness
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
-from dbstudy.design.loading import load_study
 from dbstudy.errors import UserError
 from dbstudy.experiment.run import open_run
-from dbstudy.files import results_folder
 from dbstudy.stimuli import md_space
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.projections import methods as projections
@@ -52,7 +51,7 @@ def run(*arguments):
 
 def write_record(study, simulated=False):
     hashes = {name: row.sha256 for name, row in StimulusStore(study).manifest().items()}
-    path = results_folder(study.name, simulated=simulated) / "P01.jsonl"
+    path = study.results_folder(simulated=simulated) / "P01.jsonl"
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps({"stimuli": hashes}) + '\n{"torn', encoding="utf-8")
     return path

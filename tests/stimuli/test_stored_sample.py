@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from sklearn.manifold import trustworthiness
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.errors import UserError
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.storage.stimulus import decode

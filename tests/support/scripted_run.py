@@ -8,7 +8,6 @@ from dbstudy.brushing import Event
 from dbstudy.cli import main
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import Consent, MainTrial, Questions, Training
-from dbstudy.files import results_folder
 
 
 def brush(trial):
@@ -54,7 +53,7 @@ def dbstudy(*arguments, exit_code=0, reply=None):
 
 
 def record_files(study, participant_id, simulated=False):
-    return sorted(results_folder(study.name, simulated=simulated).glob(f"{participant_id}.*.jsonl"))
+    return sorted(study.results_folder(simulated=simulated).glob(f"{participant_id}.*.jsonl"))
 
 
 def stored_lines(path):

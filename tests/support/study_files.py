@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from dbstudy.design.loading import load_study
-from dbstudy.design.starter import write_starter
+from dbstudy.catalog.finding import load_study
+from dbstudy.catalog.starter import write_starter
 
 FOUR_TECHNIQUES = ["data_driven", "m_ball", "similarity", "distortion_aware"]
 

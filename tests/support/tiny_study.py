@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 
 TINY_STUDY = """\
 version = 1

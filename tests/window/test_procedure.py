@@ -265,7 +265,7 @@ def test_text_that_cannot_be_drawn_is_reported_before_consent(lab, sitter):
 @pytest.mark.parametrize("inspection", ["none", "global", "both"])
 def test_a_trial_looks_the_same_whatever_the_answer(lab, display, inspection):
     def picture(stimulus):
-        trial = Trial(lab, stimulus, "distortion_aware", inspection)
+        trial = Trial(lab, stimulus, {"technique": "distortion_aware", "inspection": inspection})
         trial.handle(Event(0, "move", *trial.scene.layout[0]))
         panel = Panel(lab, "distortion_aware", stimulus, "", lambda: ProgressLine("", 0))
         pen = display.begin()

@@ -61,7 +61,7 @@ def test_a_trial_with_the_lens_is_stored_and_verifies(tmp_path, monkeypatch):
     with open_run(study, "P1") as run:
         go_to(run, MainTrial)
         stimulus = run.store.load(run.step.scheduled.stimulus)
-    scene = Trial(study, stimulus, "distortion_aware", "both").scene
+    scene = Trial(study, stimulus, {"technique": "distortion_aware", "inspection": "both"}).scene
     is_target = stimulus.labels == stimulus.target
     central = np.abs(scene.layout - 300).max(axis=1) < 200
     start = scene.layout[np.argmax(scene.neighborhood.density * (is_target & central))].round()

@@ -8,7 +8,7 @@ TRIALS = """
 import math, sys
 from numba.core.dispatcher import Dispatcher
 from dbstudy.brushing import Event
-from dbstudy.design.loading import load_study
+from dbstudy.catalog.finding import load_study
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.trial import Trial
 from dbstudy.window.participant.panel import Panel, ProgressLine
@@ -26,7 +26,7 @@ with open_run(study, "P1") as run:
     prepare(run)
 stimulus, pen = run.store.load(run.store.names[0]), Pen.offscreen((1000, 640))
 for technique in study.techniques:
-    trial = Trial(study, stimulus, technique, "both")
+    trial = Trial(study, stimulus, {"technique": technique, "inspection": "both"})
     panel = Panel(study, technique, stimulus, "", lambda: ProgressLine("", 0))
     Brushing(panel, trial, math.inf).begin(pen)
     before = loaded()

@@ -6,7 +6,8 @@ from math import prod
 import pandas as pd
 
 from dbstudy.analysis.trials import USUAL_FACTORS, in_usual_order
-from dbstudy.design.rules import MOST_FACTORS
+
+MOST_FACTORS = 3
 
 # The paper's two designs. Their controlled variables can be crossed too, by the Latin square.
 PAPER_DESIGNS = (

@@ -21,7 +21,7 @@ def trials_from_records(study: Study, cohort: Cohort) -> Trials:
         raise UserError(_nobody_finished(study, cohort, left_out))
     rows = [
         {"participant": person.id, "slot": person.slot}
-        | {name: str(getattr(trial, name)) for name in USUAL_FACTORS}
+        | {name: str(trial.conditions[name]) for name in USUAL_FACTORS}
         | {name: getattr(trial, name) for name in TRIAL_FIELDS}
         | {"flags": " ".join(trial.flags)}
         for person in cohort.complete
@@ -59,8 +59,8 @@ def _why_left_out(person: Participant, cohort: Cohort) -> str:
 def _nobody_finished(study: Study, cohort: Cohort, left_out: dict[str, str]) -> str:
     who = "".join(f" {name} is {reason}." for name, reason in left_out.items())
     remedy = (
-        f"Run `dbstudy simulate {study.option}`."
+        f"Run {study.command('simulate')}."
         if cohort.simulated
-        else f"Run `dbstudy run-participant ID {study.option}`, or add --simulated."
+        else f"Run {study.command('run-participant', 'ID')}, or add --simulated."
     )
     return f"There is no complete participant in {cohort.folder}.{who} {remedy}"

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from dbstudy.analysis import canonical_names, completeness, crossing
+from dbstudy.analysis.crossing import MOST_FACTORS
 from dbstudy.analysis.trials import MEASURES, Provenance, Trials, in_usual_order
 from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import listing, quoted
-from dbstudy.design.rules import MOST_FACTORS
 from dbstudy.errors import UserError
 from dbstudy.messages import as_flag, spell
 

@@ -20,7 +20,7 @@ def command(study_name: str, jobs: int | None, discard_simulated: bool) -> None:
     Writes stimuli/STUDY/. Keeps what is up to date, so it carries on after an interruption, and
     never replaces a stimulus that records refer to.
     """
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
     from dbstudy.stimuli.generate import generate_stimuli
     from dbstudy.stimuli.storage.store import StimulusStore
 

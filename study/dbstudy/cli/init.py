@@ -13,11 +13,11 @@ import click
 )
 def command(name: str, design: str | None) -> None:
     """Write NAME.toml, a commented study file that works as it is. Never overwrites."""
-    from dbstudy.design.names import study_option
-    from dbstudy.design.starter import write_starter
+    from dbstudy.catalog.starter import write_starter
+    from dbstudy.messages import Option, as_flag
 
     path = write_starter(name, design)
-    study = study_option(str(path))
+    study = as_flag(Option("study", path))
     click.echo(
         f"Wrote {path}. Edit it; then check it, make its stimuli and rehearse it without people:\n"
         f"  dbstudy schedule --check {study}\n"

@@ -49,7 +49,7 @@ def command(
     if gif and gif.suffix.lower() != ".gif":
         raise click.UsageError(f"The file for --gif must end in .gif, and {gif} does not.")
 
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
     from dbstudy.experiment.replay import load_recordings, main_trials
 
     recordings = load_recordings(load_study(study_name), participant_id, simulated=simulated)

@@ -36,17 +36,16 @@ def command(
     if simulate and fullscreen:
         raise click.UsageError("--simulate opens no window, so leave out --fullscreen.")
 
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
     from dbstudy.experiment.run import open_run
     from dbstudy.experiment.status import resume_hints
-    from dbstudy.files import results_folder
 
     study = load_study(study_name)
     if simulate:
         from dbstudy.simulation.rehearsal import simulate_participant
 
         simulate_participant(study, participant_id, slot)
-        folder = results_folder(study.name, simulated=True)
+        folder = study.results_folder(simulated=True)
         click.echo(f"Simulated {participant_id}. The record is in {folder}, apart from people's.")
         return
 
@@ -84,13 +83,11 @@ def _explaining_faults(run: "Run") -> Iterator[None]:
 
 def _outcome(run: "Run") -> str:
     from dbstudy.experiment.steps import Consent
-    from dbstudy.files import results_folder
 
     if isinstance(run.step, Consent):
         return f"{run.participant_id} gave no consent. Nothing was stored, and the slot is free."
     saved = (
-        f"{run.trials_done} of {run.trials_total} trials are saved in "
-        f"{results_folder(run.study.name)}"
+        f"{run.trials_done} of {run.trials_total} trials are saved in {run.study.results_folder()}"
     )
     if run.finished:
         return f"{run.participant_id} has finished: {saved}."

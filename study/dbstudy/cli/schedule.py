@@ -1,6 +1,5 @@
 """`dbstudy schedule`"""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import click
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
 )
 def command(study_name: str, check: bool) -> None:
     """Print every participant's main trials as CSV. Needs no stimuli."""
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
 
     study = load_study(study_name)
     if check:
@@ -36,36 +35,33 @@ def _print_trials(study: "Study") -> None:
     import sys
 
     from dbstudy.design.schedule import build_schedule
+    from dbstudy.design.variables.variable import level_text
 
-    columns = (
-        *("slot", "trial", "technique", "distortion", "inspection"),
-        *("nontriviality", "clusters", "points", "stimulus", "block"),
-    )
-    writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(map(vars, build_schedule(study)))
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["slot", "trial", *study.variables, "stimulus", "block"])
+    for trial in build_schedule(study):
+        levels = map(level_text, trial.conditions.values())
+        writer.writerow([trial.slot, trial.trial, *levels, trial.stimulus, trial.block])
 
 
 def _print_design(study: "Study") -> None:
-    import math
-
-    from dbstudy.design.schedule import TRAINING_DISTORTION, stimulus_plan
+    from dbstudy.data.wording import count
+    from dbstudy.design.schema import ROLES
+    from dbstudy.design.stimulus_plan import stimulus_plan
+    from dbstudy.design.variables.variable import level_text
 
     plan = stimulus_plan(study)
-    training = sum(spec.distortion == TRAINING_DISTORTION for spec in plan)
-    trials = math.prod(map(len, study.factors.values()))
+    training = sum(spec.training for spec in plan)
     click.echo(
-        f"{study.name}: {study.participants} participants, {trials} trials each in "
-        f"{len(study.techniques)} blocks; {len(plan) - training} stimuli, {training} for training"
+        f"{study.name}: {study.participants} participants, {count(study.trials_each, 'trial')} "
+        f"each in {count(study.blocks, 'block')}; {len(plan) - training} stimuli, "
+        f"{training} for training"
     )
-    roles: dict[str, Iterable[str]] = {
-        "factor": study.factors,
-        "controlled": study.controlled,
-        "fixed": study.fixed,
-    }
-    for role, variables in roles.items():
-        for variable in variables:
-            click.echo(f"  {role:<11}{variable:<15}{', '.join(map(str, study.levels(variable)))}")
+    width = max(map(len, study.variables)) + 2
+    for role in ROLES:
+        for variable in getattr(study, role):
+            levels = ", ".join(map(level_text, study.levels(variable)))
+            click.echo(f"  {role.removesuffix('s'):<11}{variable:<{width}}{levels}")
 
 
 def _check_balance(study: "Study") -> None:

@@ -4,6 +4,7 @@ import click
 
 from dbstudy.cli.progress import progress_bar
 from dbstudy.cli.shared_options import jobs_option, study_option
+from dbstudy.messages import Option, as_flag
 
 
 @click.command("simulate")
@@ -15,17 +16,16 @@ def command(study_name: str, jobs: int | None) -> None:
     Fills every free slot of the simulated cohort, with no display. The records are kept apart
     from people's, and are no evidence about people.
     """
-    from dbstudy.design.loading import load_study
-    from dbstudy.files import results_folder
+    from dbstudy.catalog.finding import load_study
     from dbstudy.simulation.rehearsal import simulate_cohort
 
     study = load_study(study_name)
     with progress_bar() as progress:
         count = simulate_cohort(study, jobs, progress)
-    folder = results_folder(study.name, simulated=True)
+    folder = study.results_folder(simulated=True)
     click.echo(
         f"SIMULATED: {count} participants' records written to {folder}"
         if count
         else f"SIMULATED: the cohort in {folder} is complete. Delete that folder to run it again."
     )
-    click.echo(f"Next: dbstudy analyze {study.option} --simulated")
+    click.echo(f"Next: dbstudy analyze {as_flag(Option('study', study.argument))} --simulated")

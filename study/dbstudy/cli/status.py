@@ -3,6 +3,7 @@
 import click
 
 from dbstudy.cli.shared_options import simulated_option, study_option
+from dbstudy.messages import as_flag, spell
 
 
 @click.command("status")
@@ -14,7 +15,7 @@ def command(study_name: str, simulated: bool) -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
     from dbstudy.experiment.status import read_status
 
     study = load_study(study_name)
@@ -23,11 +24,13 @@ def command(study_name: str, simulated: bool) -> None:
     table = Table(*(Column(name, overflow="fold") for name in headings), box=box.SIMPLE_HEAD)
     for row in status.rows:
         slot = str(row.slot or "-")
-        table.add_row(slot, row.participant, row.state, row.trials, row.flagged, row.last_active)
+        table.add_row(
+            slot, row.participant, row.state.value, row.trials, row.flagged, row.last_active
+        )
     click.echo(f"{study.name}: {'SIMULATED participants' if simulated else 'participants'}")
     Console(markup=False, emoji=False, highlight=False).print(table)
     click.echo(status.balance)
     for note in status.notes:
-        click.echo(f"Note: {note}")
+        click.echo(f"Note: {spell(note, as_flag)}")
     if status.faults:
         raise click.ClickException("\n".join(status.faults))

@@ -46,8 +46,8 @@ def load_source(
     **reading: str | None,
 ) -> "Source":
     from dbstudy.analysis.source import study_source, table_source
+    from dbstudy.catalog.finding import load_study
     from dbstudy.data.formats import read_table
-    from dbstudy.design.loading import load_study
 
     if trials is None:
         for name, value in {"factors": factors, **reading}.items():

@@ -13,12 +13,11 @@ from dbstudy.cli.shared_options import simulated_option, study_option
 @click.option("--yes", is_flag=True, help="Erase without asking first.")
 def command(participant_id: str, study_name: str, simulated: bool, erase: bool, yes: bool) -> None:
     """Leave a participant out of the analysis and free their slot."""
-    from dbstudy.design.loading import load_study
+    from dbstudy.catalog.finding import load_study
     from dbstudy.experiment import withdrawal
     from dbstudy.experiment.records.record_folder import read_records
-    from dbstudy.files import results_folder
 
-    folder = results_folder(load_study(study_name).name, simulated=simulated)
+    folder = load_study(study_name).results_folder(simulated=simulated)
     stored = read_records(folder, simulated=simulated)
     record = stored.require(participant_id)
     derived = withdrawal.derived_output(folder)

@@ -14,12 +14,13 @@ from dbstudy.design.study import Study
 
 Trials = Sequence[ScheduledTrial]
 Key = tuple[Any, ...]
+Check = Callable[[Study, Trials], Iterator[str]]
 
 
 class Property(NamedTuple):
     name: str
     promise: str
-    breaches: Callable[[Study, Trials], Iterator[str]]
+    breaches: Check
 
 
 def check_schedule(study: Study, trials: Trials) -> list[str]:
@@ -31,31 +32,60 @@ def check_schedule(study: Study, trials: Trials) -> list[str]:
 
 def properties_of(study: Study) -> list[Property]:
     """Those that apply to this design."""
-    rules = [
-        ("completeness", "each participant does each combination of factors once", _completeness),
-        ("blocks", "a technique's trials form one block", _blocks),
-        ("technique position", "techniques take each position equally often", _technique_position),
-        ("carry-over", "techniques directly follow each other equally often", _carry_over),
-        ("condition position", "conditions take each position in a block evenly", _trial_position),
+    ordered, controlled = "technique" in study.factors, bool(study.controlled)
+    pool = study.stimuli.pool
+    rules: list[tuple[bool, str, str, Check]] = [
+        (True, "completeness", "each participant does each combination once", _completeness),
+        (bool(study.between), "groups", "each is in one group, and all are equal", _groups),
+        (True, "blocks", "a technique's trials form one block", _blocks),
+        (
+            ordered,
+            "technique position",
+            "techniques take each position equally often",
+            _in_each_group(_technique_position),
+        ),
+        (
+            ordered,
+            "carry-over",
+            "techniques directly follow each other equally often",
+            _in_each_group(_carry_over),
+        ),
+        (
+            True,
+            "condition position",
+            "conditions take each position in a block evenly",
+            _in_each_group(_trial_position),
+        ),
+        (
+            bool(_square_size(study)),
+            "Latin square",
+            "the controlled variables form one",
+            _latin_square,
+        ),
+        (
+            controlled,
+            "block combinations",
+            "blocks use controlled combinations evenly",
+            _block_combinations,
+        ),
+        (controlled, "block levels", "blocks use controlled levels evenly", _block_levels),
+        (controlled, "cell levels", "cells have each controlled level equally often", _cell_levels),
+        (True, "no repeats", "nobody sees a stimulus twice", _no_repeats),
+        (True, "stimulus kind", "a stimulus always stands for the same levels", _stimulus_kind),
+        (pool == "fresh", "fresh stimuli", "each stimulus serves one trial", _fresh_stimuli),
+        (pool == "shared", "rotation", "a stimulus meets all that it can equally often", _rotation),
+        (pool is None, "fairness", "all techniques meet each stimulus equally often", _fairness),
     ]
-    if _square_size(study):
-        rules.append(("Latin square", "the controlled variables form one", _latin_square))
-    if study.controlled:
-        rules += [
-            (
-                "block combinations",
-                "blocks use controlled combinations evenly",
-                _block_combinations,
-            ),
-            ("block levels", "blocks use controlled levels evenly", _block_levels),
-            ("cell levels", "cells have each controlled level equally often", _cell_levels),
-        ]
-    rules += [
-        ("no repeats", "nobody sees a stimulus twice", _no_repeats),
-        ("stimulus kind", "a stimulus always stands for the same levels", _stimulus_kind),
-        ("fairness", "all techniques meet each stimulus equally often", _fairness),
-    ]
-    return [Property(*rule) for rule in rules]
+    return [Property(name, promise, check) for applies, name, promise, check in rules if applies]
+
+
+def _in_each_group(check: Check) -> Check:
+    def breaches(study: Study, trials: Trials) -> Iterator[str]:
+        for group, own in _grouped(trials, *study.between).items():
+            place = f"in the group {_named(group)}, " if group else ""
+            yield from (place + breach for breach in check(study, own))
+
+    return breaches
 
 
 def _completeness(study: Study, trials: Trials) -> Iterator[str]:
@@ -68,9 +98,18 @@ def _completeness(study: Study, trials: Trials) -> Iterator[str]:
         for cell in [*cells, *counts]:
             if counts[cell] != (cell in cells):
                 yield f"slot {slot} has {counts[cell]} trials of {_named(cell)}"
-    for trial, variable in itertools.product(trials, [*study.controlled, *study.fixed]):
-        if (level := getattr(trial, variable)) not in study.levels(variable):
+    for trial, variable in itertools.product(trials, study.variables):
+        if (level := trial.conditions[variable]) not in study.levels(variable):
             yield f"slot {trial.slot} has {variable} {level}, which is not in the study"
+
+
+def _groups(study: Study, trials: Trials) -> Iterator[str]:
+    slots = _grouped(trials, "slot")
+    for (slot,), own in slots.items():
+        if len(_grouped(own, *study.between)) > 1:
+            yield f"slot {slot} is in more than one group"
+    groups = [_values(own[0], study.between) for own in slots.values()]
+    yield from _uneven(groups, _crossed(study, study.between))
 
 
 def _blocks(study: Study, trials: Trials) -> Iterator[str]:
@@ -128,7 +167,7 @@ def _block_levels(study: Study, trials: Trials) -> Iterator[str]:
 
 
 def _cell_levels(study: Study, trials: Trials) -> Iterator[str]:
-    for cell, own in _grouped(trials, *study.factors).items():
+    for cell, own in _grouped(trials, *study.between, *study.factors).items():
         for breach in _uneven_levels(study, own, slack=0):
             yield f"in {_named(cell)}, {breach}"
 
@@ -156,15 +195,30 @@ def _no_repeats(study: Study, trials: Trials) -> Iterator[str]:
 
 def _stimulus_kind(study: Study, trials: Trials) -> Iterator[str]:
     for (stimulus,), own in _grouped(trials, "stimulus").items():
-        if len(_grouped(own, "distortion", "nontriviality", "clusters", "points")) > 1:
+        if len(_grouped(own, *study.acting_on("stimulus"))) > 1:
             yield f"{stimulus} stands for more than one kind of stimulus"
 
 
+def _fresh_stimuli(study: Study, trials: Trials) -> Iterator[str]:
+    for (stimulus,), own in _grouped(trials, "stimulus").items():
+        if len(own) > 1:
+            yield f"{stimulus} serves {len(own)} trials"
+
+
+def _rotation(study: Study, trials: Trials) -> Iterator[str]:
+    changing = study.acting_on("stimulus")
+    factors = [name for name in [*study.factors, *study.between] if name not in changing]
+    for (stimulus,), own in _grouped(trials, "stimulus").items():
+        met = [_values(trial, factors) for trial in own]
+        yield from (f"on {stimulus}, {breach}" for breach in _uneven(met, _crossed(study, factors)))
+
+
 def _fairness(study: Study, trials: Trials) -> Iterator[str]:
-    for (stimulus, inspection), own in _grouped(trials, "stimulus", "inspection").items():
+    others = [name for name in study.variables if name != "technique"]
+    for (stimulus, *_), own in _grouped(trials, "stimulus", *others).items():
         met = [(trial.technique,) for trial in own]
         for breach in _uneven(met, _crossed(study, ["technique"])):
-            yield f"on {stimulus} with inspection {inspection}, {breach}"
+            yield f"on {stimulus}, {breach}"
 
 
 def _uneven(seen: Iterable[Key], expected: Iterable[Key], slack: int = 0) -> Iterator[str]:
@@ -178,7 +232,7 @@ def _uneven(seen: Iterable[Key], expected: Iterable[Key], slack: int = 0) -> Ite
 
 def _uneven_levels(study: Study, trials: Trials, slack: int) -> Iterator[str]:
     for variable, levels in study.controlled.items():
-        seen = [(variable, getattr(trial, variable)) for trial in trials]
+        seen = [(variable, trial.conditions[variable]) for trial in trials]
         yield from _uneven(seen, [(variable, level) for level in levels], slack)
 
 
@@ -204,7 +258,9 @@ def _crossed(study: Study, variables: Iterable[str]) -> list[Key]:
 
 
 def _values(trial: ScheduledTrial, columns: Iterable[str]) -> Key:
-    return tuple(getattr(trial, column) for column in columns)
+    return tuple(
+        trial.conditions[c] if c in trial.conditions else getattr(trial, c) for c in columns
+    )
 
 
 def _grouped(trials: Trials, *columns: str) -> dict[Key, list[ScheduledTrial]]:

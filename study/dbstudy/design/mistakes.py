@@ -3,13 +3,12 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterator
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from dbstudy.design.schema import VERSION, StudyFile
+from dbstudy.design.defaults import VERSION
 from dbstudy.design.spelling import closest, offer
 from dbstudy.errors import UserError
 
@@ -30,8 +29,7 @@ _WANTED = {
 _EXAMPLES = {
     "version": f"version = {VERSION}",
     "participants": "participants = 12",
-    "factors": '[factors] with technique = ["similarity", "distortion_aware"]',
-    "technique": 'technique = ["similarity", "distortion_aware"]',
+    "source": 'source = "cells.csv"',
     "key": 'key = "age"',
     "kind": 'kind = "text"',
     "text": 'text = "How was it?"',
@@ -73,32 +71,32 @@ def syntax_refusal(file: str, text: str, error: tomllib.TOMLDecodeError) -> User
     return UserError(f"{file} is not valid TOML: {error}:\n  {line[:120]}\n{remedy}")
 
 
-def schema_mistakes(error: ValidationError) -> list[Mistake]:
+def schema_mistakes(error: ValidationError, schema: type[BaseModel]) -> list[Mistake]:
     details = error.errors()
     # A misspelt key is also a missing one; one message is enough.
     misspelt = {
-        (*place[:-1], closest(str(place[-1]), _keys_at(place[:-1])))
+        (*place[:-1], closest(str(place[-1]), _keys_at(schema, place[:-1])))
         for place in (detail["loc"] for detail in details if detail["type"] == "extra_forbidden")
     }
     return [
-        Mistake(_key_name(detail["loc"]), _remedy(detail))
+        Mistake(_key_name(detail["loc"]), _remedy(detail, schema))
         for detail in details
         if not (detail["type"] == "missing" and detail["loc"] in misspelt)
     ]
 
 
-def _remedy(detail: ErrorDetails) -> str:
+def _remedy(detail: ErrorDetails, schema: type[BaseModel]) -> str:
     kind, place, context = detail["type"], detail["loc"], detail.get("ctx", {})
     if kind == "extra_forbidden":
-        return _unknown_key(place)
+        return _unknown_key(place, schema)
     if kind == "missing":
         return f"this is missing. Add it, such as {_EXAMPLES[str(place[-1])]}."
     if kind == "value_error":
         return str(context["error"])
     given = _as_written(detail["input"])
+    if isinstance(detail["input"], list) and place[0] in ("fixed", "brushing"):
+        return f"give one value, not the list {given}. To compare several, move it under [factors]."
     if kind == "literal_error":
-        if isinstance(detail["input"], list):
-            return f"give one value, not the list {given}."
         choices = re.findall(r"'(\w+)'", context["expected"])
         return f"{given} is unknown. {offer(str(detail['input']), choices)}"
     if kind == "tuple_type" and isinstance(detail["input"], dict):
@@ -112,9 +110,10 @@ def _remedy(detail: ErrorDetails) -> str:
     return f"{detail['msg']}, not {given}."
 
 
-def _unknown_key(place: Location) -> str:
-    key, keys = str(place[-1]), _keys_at(place[:-1])
-    homes = [table for table in _tables() if key in _keys_at(table)]
+def _unknown_key(place: Location, schema: type[BaseModel]) -> str:
+    key, keys = str(place[-1]), _keys_at(schema, place[:-1])
+    tables: list[Location] = [(), *((name,) for name in schema.model_fields)]
+    homes = [table for table in tables if key in _keys_at(schema, table)]
     if not homes:
         return f"there is no such key. {offer(key, keys)}"
     wheres = [
@@ -124,16 +123,14 @@ def _unknown_key(place: Location) -> str:
     return f"this key does not belong here. Move it {' or '.join(wheres)}."
 
 
-def _tables() -> Iterator[Location]:
-    yield ()
-    yield from ((key,) for key in StudyFile.model_fields if _keys_at((key,)))
-
-
-def _keys_at(place: Location) -> list[str]:
-    model: Any = StudyFile
+def _keys_at(schema: type[BaseModel], place: Location) -> list[str]:
+    model: Any = schema
     for step in place:
-        model = get_args(model)[0] if isinstance(step, int) else model.model_fields[step].annotation
-    is_table = isinstance(model, type) and issubclass(model, BaseModel)
+        if isinstance(step, int) or get_origin(model) is dict:
+            model = get_args(model)[0 if isinstance(step, int) else 1]
+        else:
+            model = model.model_fields[step].annotation
+    is_table = isinstance(model, type) and not get_args(model) and issubclass(model, BaseModel)
     return list(model.model_fields) if is_table else []
 
 

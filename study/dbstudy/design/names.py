@@ -4,17 +4,10 @@ import re
 
 from dbstudy.errors import UserError
 
-BUNDLED = ("study1", "study2", "pilot")
 LONGEST_NAME = 60
 
 _SAFE = re.compile(r"\w([\w .()+-]*[\w)])?")
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
-
-
-def study_option(argument: str) -> str:
-    """--study with its value, quoted if need be in a way that every common shell accepts."""
-    is_plain = re.fullmatch(r"[\w.:/\\+-]+", argument)
-    return f"--study {argument}" if is_plain else f'--study "{argument}"'
 
 
 def check_study_name(name: str) -> None:

@@ -1,4 +1,4 @@
-"""What a participant reads and is asked. The defaults are in bundled/defaults.toml."""
+"""What a participant reads and is asked. The defaults are in defaults/."""
 
 from collections.abc import Sequence
 from typing import Self

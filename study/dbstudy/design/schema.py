@@ -1,58 +1,67 @@
-"""The whole study file, and its defaults."""
+"""The whole study file, as pydantic checks it. Its keys follow from the table of variables."""
 
-import tomllib
-from importlib import resources
-from typing import Any
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, Literal, get_args, get_origin
 
-from pydantic import Field
+from pydantic import Field, create_model
 
-from dbstudy.design.brushing_table import BrushingTable
+from dbstudy.brushing.settings import Setting
 from dbstudy.design.procedure import Procedure
-from dbstudy.design.section import Section, Text
+from dbstudy.design.section import Items, Section, Text
 from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
-from dbstudy.design.variables import Controlled, Factors, Fixed
+from dbstudy.design.variables import VARIABLES
+from dbstudy.design.variables.variable import Variable, setting_variable
 
-VERSION = 1
+ROLES = ("factors", "between", "controlled", "fixed")
 
 
 class StudyFile(Section):
+    """`study_schema` gives the tables that are `Any` here their keys."""
+
     version: int = Field(ge=1)
     title: Text | None = None
     seed: int = Field(default=1, ge=0, lt=2**32)
     participants: int = Field(ge=1, le=1000)
-    factors: Factors
-    controlled: Controlled = Controlled()
-    fixed: Fixed = Fixed()
+    factors: Any = None
+    between: Any = None
+    controlled: Any = None
+    fixed: Any = None
     data: DataSettings
+    datasets: dict[str, DataSettings] = Field(default_factory=dict)
     stimuli: StimulusSettings
-    brushing: BrushingTable = BrushingTable()  # type: ignore[valid-type]
+    brushing: Any = None
     procedure: Procedure
 
-
-def bundled_text(name: str) -> str:
-    return (resources.files("dbstudy.design") / "bundled" / name).read_text(encoding="utf-8")
-
-
-def default_tables() -> dict[str, Any]:
-    return tomllib.loads(bundled_text("defaults.toml"))
+    def written(self, table: str) -> dict[str, Any]:
+        """The keys that the file or its defaults set, in the order of the table of variables."""
+        return getattr(self, table).model_dump(exclude_unset=True)
 
 
-def with_defaults(written: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    """Tables merge key by key; a list, such as a questionnaire, is replaced as a whole."""
-    merged = defaults | written
-    for key, value in written.items():
-        if isinstance(value, dict) and isinstance(defaults.get(key), dict):
-            merged[key] = with_defaults(value, defaults[key])
-    return merged
+def variables_with(own_settings: Mapping[str, Setting]) -> dict[str, Variable]:
+    return VARIABLES | {key: setting_variable(key, value) for key, value in own_settings.items()}
 
 
-def without_defaults(values: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    """The inverse of `with_defaults`. A table with nothing left in it is dropped too."""
-    changes = {}
-    for key, value in values.items():
-        if isinstance(value, dict):
-            if table := without_defaults(value, defaults.get(key, {})):
-                changes[key] = table
-        elif key not in defaults or value != defaults[key]:
-            changes[key] = value
-    return changes
+@cache
+def study_schema(own_settings: tuple[tuple[str, Setting], ...] = ()) -> type[StudyFile]:
+    variables = variables_with(dict(own_settings)).values()
+    lists = {variable.name: Items[variable.levels] for variable in variables}  # type: ignore[name-defined]
+    keys = {
+        "factors": lists,
+        "between": lists,
+        "controlled": {name: kind for name, kind in lists.items() if name != "technique"},
+        "fixed": {variable.name: _fixed_type(variable) for variable in variables},
+        "brushing": {v.name: v.levels for v in variables if v.acts_on == "settings"},
+    }
+    tables: dict[str, Any] = {}
+    for name, kinds in keys.items():
+        fields: dict[str, Any] = {key: (kind, None) for key, kind in kinds.items()}
+        table = create_model(name, __base__=Section, **fields)
+        tables[name] = (table, table())
+    return create_model("StudyFile", __base__=StudyFile, **tables)
+
+
+def _fixed_type(variable: Variable) -> Any:
+    if get_origin(variable.levels) is Literal:
+        return Literal[(*get_args(variable.levels), variable.default)]
+    return variable.levels

@@ -1,4 +1,4 @@
-"""The [data] and [stimuli] tables. Their defaults are in bundled/defaults.toml."""
+"""The [data] and [stimuli] tables. Their defaults are in defaults/."""
 
 from typing import Literal, Self
 
@@ -6,12 +6,12 @@ from pydantic import Field, field_validator, model_validator
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.design.section import Items, Section, Text
-from dbstudy.design.variables import Clusters, Points
+from dbstudy.design.variables.built_in import Clusters, Points
 
 
 class DataSettings(Section):
     source: Text
-    """As written; `Study.data_source` is where to find it."""
+    """As written; `Study.source_of` is where to find it."""
     dimensions: int = Field(ge=2)
     standardize: bool
     label: Text | None = None
@@ -44,6 +44,8 @@ class DataSettings(Section):
 
 
 class StimulusSettings(Section):
+    pool: Literal["fresh", "shared"] | None = None
+    """Version 1 has a pool of its own: shared, with no rotation, and sized for the cohort."""
     evaluations: int = Field(ge=1, le=1000)
     random_starts: int = Field(ge=1)
     neighbors: int = Field(ge=1)

@@ -1,32 +1,33 @@
 """Catching a study or a stimulus that is no longer what the records were made with."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from dbstudy.design.meaning import meaning_of, study_digest
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.records.entries import Sitting
 from dbstudy.experiment.records.record_folder import Record
-from dbstudy.files import results_folder, stimuli_folder
 from dbstudy.stimuli.storage.store import StimulusStore
 
 _CHANGES_SHOWN = 5
 _VALUE_WIDTH = 60
 
 
-def stimulus_hashes(study: Study) -> dict[str, str]:
-    """Check the stored stimuli against their manifest, and return their hashes."""
+def stimulus_hashes(study: Study, names: Collection[str]) -> dict[str, str]:
+    """Check these stored stimuli against their manifest, and return their hashes."""
     store = StimulusStore(study)
-    store.verify()
-    return {row.stimulus: row.sha256 for row in store.manifest().values()}
+    store.verify(names)
+    rows = store.manifest()
+    return {name: rows[name].sha256 for name in names}
 
 
 def check_study(study: Study, records: Sequence[Record]) -> None:
     for record in records:
         for sitting in record.find(Sitting):
-            if sitting.study_digest != study.digest:
-                changes = list(_differences(sitting.study, study.meaning))[:_CHANGES_SHOWN]
+            if sitting.study_digest != study_digest(study):
+                changes = list(_differences(sitting.study, meaning_of(study)))[:_CHANGES_SHOWN]
                 raise UserError(
                     f"The study {study.name} has changed since {record.id} took part:"
                     + "".join(f"\n  {change}" for change in changes)
@@ -35,13 +36,15 @@ def check_study(study: Study, records: Sequence[Record]) -> None:
                 )
 
 
-def check_stimuli(study: Study, records: Sequence[Record], hashes: dict[str, str]) -> None:
+def check_stimuli(study: Study, records: Sequence[Record]) -> None:
+    given = {name for record in records for first in record.find(Sitting) for name in first.stimuli}
+    hashes = stimulus_hashes(study, sorted(given))
     for record in records:
         for sitting in record.find(Sitting):
             for name, sha256 in sitting.stimuli.items():
                 if hashes.get(name) != sha256:
                     raise UserError(
-                        f"The stimulus {name} in {stimuli_folder(study.name)} is not the one that "
+                        f"The stimulus {name} in {study.stimuli_folder} is not the one that "
                         f"{record.id} was given. Copy back the stimuli folder from a backup, or "
                         f"from the computer where {record.id} took part. "
                         + _starting_over(study, sitting)
@@ -63,14 +66,15 @@ def check_same_stimuli(records: Sequence[Record]) -> None:
 
 
 def _starting_over(study: Study, sitting: Sitting) -> str:
-    folder = results_folder(study.name, simulated=sitting.simulated)
+    folder = study.results_folder(simulated=sitting.simulated)
     if sitting.simulated:
         return f"To simulate afresh, delete {folder}."
     return f"If the records so far are only rehearsals, move {folder} elsewhere."
 
 
 def _differences(then: Any, now: Any, path: tuple[str, ...] = ()) -> Iterator[str]:
-    if path == ("factors",):  # stored as pairs, to keep their order
+    if path in [("factors",), ("between",)]:  # stored as pairs, to keep their order
+        then, now = then or [], now or []
         if dict(then) == dict(now) and then != now:
             yield "the factors are in another order"
         then, now = dict(then), dict(now)

@@ -5,18 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from dbstudy.design.schedule import build_schedule
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.changes import (
     check_same_stimuli,
     check_stimuli,
     check_study,
-    stimulus_hashes,
 )
 from dbstudy.experiment.records.entries import Answered, Sitting, TrialRecord
 from dbstudy.experiment.records.record_folder import Record, RecordFolder, read_records
-from dbstudy.files import results_folder, stimuli_folder
 
 State = Literal["complete", "incomplete", "withdrawn"]
 
@@ -52,7 +49,7 @@ class Cohort:
 
 def load_cohort(study: Study, simulated: bool = False) -> Cohort:
     """Refuses damaged records, a doubled ID, and a changed study or stimulus."""
-    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    stored = read_records(study.results_folder(simulated=simulated), simulated=simulated)
     if faults := find_faults(study, stored):
         raise UserError("\n".join(faults))
     return summarise(study, stored)
@@ -69,8 +66,8 @@ def find_faults(study: Study, stored: RecordFolder) -> list[str]:
     try:
         check_study(study, stored.active)
         # Records can be analysed on a computer that was never given the stimuli.
-        if stored.active and stimuli_folder(study.name).exists():
-            check_stimuli(study, stored.active, stimulus_hashes(study))
+        if stored.active and study.stimuli_folder.exists():
+            check_stimuli(study, stored.active)
         else:
             check_same_stimuli(stored.active)
     except UserError as error:
@@ -79,15 +76,15 @@ def find_faults(study: Study, stored: RecordFolder) -> list[str]:
 
 
 def summarise(study: Study, stored: RecordFolder) -> Cohort:
-    trials_each = sum(trial.slot == 1 for trial in build_schedule(study))
+    trials_each = study.trials_each
     participants = tuple(_participant(record, trials_each) for record in stored.records)
     notes = [*stored.notes, *_doubled_slots(stored)]
     versions = {sitting.software for person in participants for sitting in person.sittings}
     if len(versions) > 1:
         notes.append(f"The records come from dbstudy {' and '.join(sorted(versions))}.")
-    if stored.active and not stimuli_folder(study.name).exists():
+    if stored.active and not study.stimuli_folder.exists():
         notes.append(
-            f"There is no {stimuli_folder(study.name)}, so the records' stimulus hashes were "
+            f"There is no {study.stimuli_folder}, so the records' stimulus hashes were "
             "only compared with each other."
         )
     return Cohort(stored.folder, stored.simulated, participants, trials_each, tuple(notes))

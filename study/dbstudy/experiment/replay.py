@@ -7,13 +7,12 @@ from functools import cached_property
 from dbstudy.brushing import Event
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.experiment.changes import check_stimuli, check_study, stimulus_hashes
+from dbstudy.experiment.changes import check_stimuli, check_study
 from dbstudy.experiment.records.entries import Brushed, Sitting, TrialRecord
 from dbstudy.experiment.records.packing import unpack_events
-from dbstudy.experiment.records.record_folder import Record, read_records
-from dbstudy.experiment.steps import MainTrial, conditions_of, plan_steps
+from dbstudy.experiment.records.record_folder import CHECK_THE_PLACE, Record, read_records
+from dbstudy.experiment.steps import MainTrial, place_of, plan_steps
 from dbstudy.experiment.trial import Trial, TrialResult
-from dbstudy.files import results_folder
 from dbstudy.stimuli.storage.store import StimulusStore
 
 
@@ -58,7 +57,7 @@ class Recording:
 
     def new_trial(self) -> Trial:
         stimulus = StimulusStore(self.study).load(self.entry.stimulus)
-        return Trial(self.study, stimulus, self.entry.technique, self.entry.inspection)
+        return Trial(self.study, stimulus, self.entry.conditions)
 
     def recompute(self) -> TrialResult:
         trial = self.new_trial()
@@ -71,7 +70,7 @@ def load_recordings(
     study: Study, participant_id: str | None, *, simulated: bool
 ) -> list[Recording]:
     """One participant's, or those of all who were not withdrawn; training is included."""
-    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    stored = read_records(study.results_folder(simulated=simulated), simulated=simulated)
     records = stored.active if participant_id is None else [stored.require(participant_id)]
     if participant_id is None and (clashes := stored.clashes()):
         raise UserError("\n".join(clashes))
@@ -80,10 +79,10 @@ def load_recordings(
     if not any(record.find(Brushed) for record in records):
         whose = "" if participant_id is None else f" of {participant_id}"
         raise UserError(
-            f"{stored.folder} holds no trials{whose} to replay. Check --study and --simulated."
+            f"{stored.folder} holds no trials{whose} to replay. " + CHECK_THE_PLACE + "."
         )
     check_study(study, records)
-    check_stimuli(study, records, stimulus_hashes(study))
+    check_stimuli(study, records)
     return [found for record in records for found in _recordings(study, record, simulated)]
 
 
@@ -122,8 +121,10 @@ def _from_schedule(recording: Recording) -> Iterator[str]:
     if recording.scheduled is None:
         yield "the schedule has no such trial"
         return
-    for name, planned in conditions_of(recording.scheduled).items():
-        if (stored := getattr(recording.entry, name)) != planned:
+    step, entry = recording.scheduled, recording.entry
+    found = recording.study.fixed | entry.conditions | vars(entry)
+    for name, planned in {**place_of(step), **step.conditions}.items():
+        if (stored := found.get(name)) != planned:
             yield f"the stored {name} is {stored}, but the schedule has {planned}"
 
 

@@ -6,6 +6,8 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 from dbstudy import __version__
+from dbstudy.design.meaning import meaning_of, study_digest
+from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.changes import check_stimuli, check_study, stimulus_hashes
@@ -26,15 +28,14 @@ from dbstudy.experiment.steps import (
     Step,
     Thanks,
     Training,
-    conditions_of,
+    place_of,
     plan_steps,
     remaining_steps,
     step_key,
-    stimuli_of,
     with_progress,
 )
 from dbstudy.experiment.trial import Trial, TrialResult
-from dbstudy.files import results_folder
+from dbstudy.messages import Option
 from dbstudy.stimuli.storage.store import StimulusStore
 
 SomeStep = TypeVar("SomeStep")
@@ -47,9 +48,7 @@ class Run:
     the call, which can be repeated. Nothing is stored until the participant has consented.
     """
 
-    def __init__(
-        self, study: Study, record: Record, slot: int, hashes: dict[str, str], *, simulated: bool
-    ) -> None:
+    def __init__(self, study: Study, record: Record, slot: int, *, simulated: bool) -> None:
         self.study = study
         self.participant_id = record.id
         self.slot = slot
@@ -61,8 +60,8 @@ class Run:
         self.plan = plan_steps(study, slot)
         self._steps = remaining_steps(self.plan, record)
         self._record = record
-        self._hashes = {name: hashes[name] for name in stimuli_of(self.plan)}
-        folder = results_folder(study.name, simulated=simulated)
+        self._hashes = stimulus_hashes(study, stimuli_of_slot(study, slot))
+        folder = study.results_folder(simulated=simulated)
         self._journal = Journal(folder / record.next_file_name())
 
     @property
@@ -109,9 +108,7 @@ class Run:
     def start_trial(self) -> Trial:
         """Prepare the main trial, or the next round of training. Call it just before showing it."""
         step = self._brushing_step()
-        conditions = conditions_of(step)
-        stimulus = self.store.load(conditions["stimulus"])
-        trial = Trial(self.study, stimulus, step.technique, conditions["inspection"])
+        trial = Trial(self.study, self.store.load(step.stimulus), step.conditions)
         if isinstance(step, MainTrial):
             self._steps[0] = with_progress(step, self._record)
             self._store(entries.TrialStarted(trial=step.scheduled.trial))
@@ -143,17 +140,17 @@ class Run:
         return self.step if isinstance(self.step, Training) else self._expect(MainTrial)
 
     def _describe(self, step: Training | MainTrial, result: TrialResult) -> dict[str, Any]:
-        conditions = conditions_of(step)
-        if result.stimulus != conditions["stimulus"]:
+        if result.stimulus != step.stimulus:
             raise RuntimeError(f"A result for {result.stimulus} does not fit {step_key(step)}")
-        return conditions | {
+        return place_of(step) | {
+            "conditions": dict(step.conditions),
             "f1": result.f1,
             "time_s": result.time_s,
             "finish_ms": result.finish_ms,
             "longest_frame_ms": max(result.frames_ms, default=None),
             "software": __version__,
             "display": self.display,
-            "study_digest": self.study.digest,
+            "study_digest": study_digest(self.study),
             "stimulus_sha256": self._hashes[result.stimulus],
             "selection": result.selection,
             "frames_ms": pack(result.frames_ms),
@@ -177,9 +174,9 @@ class Run:
             software=__version__,
             platform=f"{platform.system()} {platform.machine()}, {platform.python_version()}",
             display=self.display,
-            study_digest=self.study.digest,
+            study_digest=study_digest(self.study),
             stimuli=self._hashes,
-            study=self.study.meaning,
+            study=meaning_of(self.study),
         )
 
 
@@ -189,22 +186,22 @@ def open_run(
 ) -> Iterator[Run]:
     """Check everything that could stop the run, and hold its ID and slot until it ends."""
     check_id(participant_id)
-    folder = results_folder(study.name, simulated=simulated)
+    folder = study.results_folder(simulated=simulated)
     # First, since a changed study also makes its stimuli look out of date.
     check_study(study, read_records(folder, simulated=simulated).active)
-    hashes = stimulus_hashes(study)
+    StimulusStore(study).manifest()  # before any folder is made, in what may be the wrong place
     check_disk(folder)
     with ExitStack() as claims:
         claims.enter_context(claim_id(folder, participant_id))
         stored = read_records(folder, simulated=simulated)
-        check_stimuli(study, stored.active, hashes)
+        check_stimuli(study, stored.active)
         record = stored.named(participant_id)
         if record is None:
             record = Record(participant_id)
             slot = claims.enter_context(claim_slot(study, stored, slot))
         else:
             slot = _slot_to_resume(record, slot)
-        run = Run(study, record, slot, hashes, simulated=simulated)
+        run = Run(study, record, slot, simulated=simulated)
         if run.finished:
             raise UserError(
                 f"{participant_id} has already finished {study.name}, and the record in {folder} "
@@ -220,6 +217,9 @@ def _slot_to_resume(record: Record, wanted: int | None) -> int:
     slot = record.find(entries.Sitting)[0].slot
     if wanted not in (None, slot):
         raise UserError(
-            f"{record.id} already has slot {slot}, not {wanted}. Leave out --slot to resume."
+            f"{record.id} already has slot {slot}, not {wanted}. Leave out "
+            + Option("slot")
+            + " to resume.",
+            option="slot",
         )
     return slot

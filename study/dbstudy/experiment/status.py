@@ -2,20 +2,34 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from enum import Enum
 from pathlib import Path
 
 from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import Cohort, Participant, find_faults, summarise
 from dbstudy.experiment.records.locks import id_lock, is_held, slot_lock
-from dbstudy.experiment.records.record_folder import Record, read_records
+from dbstudy.experiment.records.record_folder import CHECK_THE_PLACE, Record, read_records
 from dbstudy.experiment.steps import Thanks, plan_steps, remaining_steps
 from dbstudy.files import results_folder
+from dbstudy.messages import Words
+
+
+class SlotState(Enum):
+    FREE = "free"
+    STARTING = "starting now"
+    RUNNING = "running now"
+    INCOMPLETE = "incomplete"
+    QUESTIONS_LEFT = "questions left"
+    COMPLETE = "complete"
+    DAMAGED = "damaged"
+    WITHDRAWN = "withdrawn"
+    ERASED = "erased"
 
 
 @dataclass(frozen=True)
 class Row:
     slot: int | None
-    state: str
+    state: SlotState
     participant: str = ""
     trials: str = ""
     flagged: str = ""
@@ -26,13 +40,13 @@ class Row:
 class Status:
     rows: list[Row]
     balance: str
-    notes: tuple[str, ...]
+    notes: tuple[Words, ...]
     faults: list[str]
     """What an analysis would refuse."""
 
 
 def read_status(study: Study, *, simulated: bool) -> Status:
-    stored = read_records(results_folder(study.name, simulated=simulated), simulated=simulated)
+    stored = read_records(study.results_folder(simulated=simulated), simulated=simulated)
     cohort = summarise(study, stored)
     rows = [
         _row(study, cohort, person, record)
@@ -40,44 +54,48 @@ def read_status(study: Study, *, simulated: bool) -> Status:
     ]
     held = {record.slot for record in stored.active}
     rows += [
-        Row(slot, "starting now" if is_held(slot_lock(stored.folder, slot)) else "free")
+        Row(slot, SlotState.STARTING if is_held(slot_lock(stored.folder, slot)) else SlotState.FREE)
         for slot in range(1, study.participants + 1)
         if slot not in held
     ]
     rows.sort(key=lambda row: (row.slot is None, row.slot or 0))
-    notes = cohort.notes if stored.records else (*cohort.notes, _nothing_here(stored.folder))
+    notes = cohort.notes if stored.records else (*cohort.notes, _nothing_here(study, stored.folder))
     return Status(rows, describe_balance(study, cohort), notes, find_faults(study, stored))
 
 
 def resume_hints(study: Study, participant_id: str) -> list[str]:
-    """Runs that were perhaps meant, if a new one comes from a slip in the ID or in --study."""
+    """Runs that were perhaps meant, if a new one comes from a slip in the ID or in the study."""
     status = read_status(study, simulated=False)
     hints = [
         f"{row.participant} has not finished {study.name}."
         for row in status.rows
-        if row.state in ("incomplete", "questions left")
+        if row.state in (SlotState.INCOMPLETE, SlotState.QUESTIONS_LEFT)
     ]
     return hints + [
         f"{participant_id} has a record in the study {name}."
-        for name in _studies_with(f"{participant_id}.{'?' * 8}.*.jsonl")
+        for name in _studies_with(study.root, f"{participant_id}.{'?' * 8}.*.jsonl")
         if name != study.name
     ]
 
 
-def _nothing_here(folder: Path) -> str:
+def _nothing_here(study: Study, folder: Path) -> Words:
     note = f"There are no records in {folder.resolve()}."
-    if others := _studies_with("*.jsonl"):
+    if others := _studies_with(study.root, "*.jsonl"):
         return f"{note} People have taken part in: {', '.join(others)}."
-    return f"{note} If you expected some, check the current folder, --study and --simulated."
+    return f"{note} " + CHECK_THE_PLACE + " and the current folder, if you expected some."
 
 
-def _studies_with(pattern: str) -> list[str]:
-    return sorted({path.parent.name for path in Path().glob(str(results_folder("*") / pattern))})
+def _studies_with(root: Path, pattern: str) -> list[str]:
+    return sorted(
+        {path.parent.name for path in root.glob(str(results_folder("*", Path()) / pattern))}
+    )
 
 
 def _row(study: Study, cohort: Cohort, person: Participant, record: Record) -> Row:
     if record.withdrawn:
-        return Row(None, "erased" if "erased" in record.marks else "withdrawn", person.id)
+        return Row(
+            None, SlotState.ERASED if "erased" in record.marks else SlotState.WITHDRAWN, person.id
+        )
     return Row(
         person.slot,
         _state(study, cohort, person, record),
@@ -88,15 +106,15 @@ def _row(study: Study, cohort: Cohort, person: Participant, record: Record) -> R
     )
 
 
-def _state(study: Study, cohort: Cohort, person: Participant, record: Record) -> str:
+def _state(study: Study, cohort: Cohort, person: Participant, record: Record) -> SlotState:
     if record.damage:
-        return "damaged"
+        return SlotState.DAMAGED
     if is_held(id_lock(cohort.folder, person.id)):
-        return "running now"
+        return SlotState.RUNNING
     if person.state == "complete" and person.slot is not None:
         next_step = remaining_steps(plan_steps(study, person.slot), record)[0]
-        return "complete" if isinstance(next_step, Thanks) else "questions left"
-    return "incomplete"
+        return SlotState.COMPLETE if isinstance(next_step, Thanks) else SlotState.QUESTIONS_LEFT
+    return SlotState.INCOMPLETE
 
 
 def describe_balance(study: Study, cohort: Cohort) -> str:

@@ -1,13 +1,15 @@
 """The procedure from consent to thanks, as plain values, and what a record leaves of it."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
 from dbstudy.design.procedure import Question
-from dbstudy.design.schedule import ScheduledTrial, build_schedule, training_stimuli
+from dbstudy.design.schedule import ScheduledTrial, trials_of
 from dbstudy.design.study import Study
+from dbstudy.design.training import training_stimuli, training_variants
+from dbstudy.design.variables.variable import Conditions
 from dbstudy.experiment.records.entries import (
     Answered,
     Part,
@@ -47,6 +49,8 @@ class Instructions:
     technique: str
     stimulus: str
     """A training stimulus to demonstrate on."""
+    variants: tuple[Conditions, ...]
+    """Each way in which the block's trials look or work."""
     resumed: bool = False
 
 
@@ -55,9 +59,19 @@ class Training:
     block: int
     technique: str
     stimuli: tuple[str, ...]
+    variants: tuple[Conditions, ...]
     limit_s: float
     used_s: float = 0.0
     rounds_done: int = 0
+
+    @property
+    def stimulus(self) -> str:
+        """Of the next round, like `conditions`."""
+        return self.stimuli[self.rounds_done % len(self.stimuli)]
+
+    @property
+    def conditions(self) -> Conditions:
+        return self.variants[self.rounds_done % len(self.variants)]
 
 
 @dataclass(frozen=True)
@@ -77,6 +91,14 @@ class MainTrial:
     def technique(self) -> str:
         return self.scheduled.technique
 
+    @property
+    def stimulus(self) -> str:
+        return self.scheduled.stimulus
+
+    @property
+    def conditions(self) -> Conditions:
+        return self.scheduled.conditions
+
 
 @dataclass(frozen=True)
 class Break:
@@ -93,6 +115,16 @@ class Thanks:
 
 Step = Consent | Questions | Explanation | Instructions | Training | MainTrial | Break | Thanks
 
+# Part of the record format, so these stay whatever the classes are called.
+_STORED_NAMES: dict[type, str] = {
+    Consent: "consent",
+    Explanation: "explanation",
+    Instructions: "instructions",
+    Training: "training",
+    Break: "break",
+    Thanks: "thanks",
+}
+
 
 def step_key(step: Step) -> str:
     """The name under which a record holds a step, such as `consent` or `rating-2`."""
@@ -102,8 +134,8 @@ def step_key(step: Step) -> str:
         case Questions():
             return step.part if step.block is None else f"{step.part}-{step.block}"
         case Instructions() | Training() | Break():
-            return f"{type(step).__name__.lower()}-{step.block}"
-    return type(step).__name__.lower()
+            return f"{_STORED_NAMES[type(step)]}-{step.block}"
+    return _STORED_NAMES[type(step)]
 
 
 def _trial_key(number: int) -> str:
@@ -112,7 +144,7 @@ def _trial_key(number: int) -> str:
 
 def plan_steps(study: Study, slot: int) -> list[Step]:
     procedure = study.procedure
-    trials = [trial for trial in build_schedule(study) if trial.slot == slot]
+    trials = trials_of(study, slot)
     steps: list[Step] = [
         Consent(),
         Questions("demographics", tuple(procedure.demographics)),
@@ -122,16 +154,19 @@ def plan_steps(study: Study, slot: int) -> list[Step]:
         steps += _block_steps(study, list(block_trials))
         if block != trials[-1].block:
             steps.append(Break(block, procedure.break_seconds))
-    steps += [Questions("closing", tuple(procedure.closing)), Thanks()]
+    # Someone who used one technique has none to choose between.
+    closing = tuple(q for q in procedure.closing if q.kind != "technique" or study.blocks > 1)
+    steps += [Questions("closing", closing), Thanks()]
     return [step for step in steps if not isinstance(step, Questions) or step.questions]
 
 
 def _block_steps(study: Study, trials: list[ScheduledTrial]) -> list[Step]:
     slot, block, technique = trials[0].slot, trials[0].block, trials[0].technique
     stimuli = tuple(training_stimuli(study, slot, block))
+    variants = training_variants(study, slot, block)
     return [
-        Instructions(block, technique, stimuli[0]),
-        Training(block, technique, stimuli, study.procedure.training_seconds),
+        Instructions(block, technique, stimuli[0], variants),
+        Training(block, technique, stimuli, variants, study.procedure.training_seconds),
         *(MainTrial(trial, position, len(trials)) for position, trial in enumerate(trials, 1)),
         Questions("rating", tuple(study.procedure.rating), block, technique),
     ]
@@ -163,21 +198,9 @@ def with_progress(step: Step, record: Record) -> Step:
     return step
 
 
-def conditions_of(step: Training | MainTrial) -> dict[str, Any]:
-    """What a record says of the step's next trial, whatever the participant does."""
-    if isinstance(step, Training):
-        return {
-            "block": step.block,
-            "technique": step.technique,
-            "inspection": "both",
-            "stimulus": step.stimuli[step.rounds_done % len(step.stimuli)],
-        }
-    conditions = asdict(step.scheduled) | {"position": step.position}
-    del conditions["slot"]
-    return conditions
-
-
-def stimuli_of(plan: Sequence[Step]) -> list[str]:
-    names = {step.scheduled.stimulus for step in plan if isinstance(step, MainTrial)}
-    names.update(name for step in plan if isinstance(step, Training) for name in step.stimuli)
-    return sorted(names)
+def place_of(step: Training | MainTrial) -> dict[str, Any]:
+    """What a record says of the step's next trial besides its conditions and its result."""
+    place = {"block": step.block, "stimulus": step.stimulus}
+    if isinstance(step, MainTrial):
+        place |= {"trial": step.scheduled.trial, "position": step.position}
+    return place

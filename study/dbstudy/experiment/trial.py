@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
 from dbstudy.brushing import Event, Frame, Neighborhood, Scene
-from dbstudy.brushing.scene import Inspection, fit_to_canvas
+from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.design.study import Study
+from dbstudy.design.variables.variable import Conditions
 from dbstudy.stimuli.storage.stimulus import Stimulus
 
 STALL_MS = 100.0
@@ -31,18 +31,18 @@ class TrialResult:
 class Trial:
     """Has no clock and no files. Times are milliseconds since the stimulus appeared."""
 
-    def __init__(
-        self, study: Study, stimulus: Stimulus, technique_name: str, inspection: str
-    ) -> None:
+    def __init__(self, study: Study, stimulus: Stimulus, conditions: Conditions) -> None:
+        """A variable that `conditions` leave out has its first level."""
         self.stimulus = stimulus
-        self.technique_name = technique_name
-        self.scene = Scene(
-            Neighborhood(stimulus.data),
-            fit_to_canvas(stimulus.projection, study.brushing),
-            study.brushing,
-            cast(Inspection, inspection),
-        )
-        self.technique = study.technique_class(technique_name)(self.scene)
+        self.conditions = study.conditions(**conditions)
+        settings = study.settings_for(self.conditions)
+        layout = fit_to_canvas(stimulus.projection, settings)
+        self.scene = Scene(Neighborhood(stimulus.data), layout, settings)
+        for name, variable in study.variables.items():
+            if variable.apply:
+                self.scene = variable.apply(self.scene, self.conditions[name])
+        self.technique_name: str = self.conditions["technique"]
+        self.technique = study.technique_class(self.technique_name)(self.scene)
         self._events: list[Event] = []
         self._now = 0.0
 

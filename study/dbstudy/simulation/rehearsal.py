@@ -1,27 +1,25 @@
 """Simulated participants going through a study's real procedure."""
 
 import contextlib
-import traceback
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.brushing.warmup import warm_up
-from dbstudy.design.loading import load_study
 from dbstudy.design.study import Study
-from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
 from dbstudy.experiment.run import Run, open_run
 from dbstudy.experiment.steps import Consent, MainTrial, Questions
+from dbstudy.plugins import blaming
 from dbstudy.progress import Progress
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
 from dbstudy.simulation.traits import Traits
 from dbstudy.stimuli.storage.store import StimulusStore
 from dbstudy.workers import run_unordered
+
+_REMEDY = "Correct it, delete the study's simulated records, and simulate again."
 
 
 def simulate_participant(study: Study, participant_id: str, slot: int | None = None) -> None:
@@ -34,7 +32,7 @@ def simulate_participant(study: Study, participant_id: str, slot: int | None = N
                 case Questions():
                     run.answer({})
                 case MainTrial(scheduled=scheduled):
-                    with _blaming(study.technique_class(scheduled.technique)):
+                    with blaming(study.technique_class(scheduled.technique), remedy=_REMEDY):
                         _simulate_trial(run, scheduled.trial)
                 case _:
                     run.advance()
@@ -48,7 +46,7 @@ def simulate_cohort(study: Study, jobs: int | None, progress: Progress) -> int:
         return 0
     progress("Simulating participants", 0, len(waiting))
     warm_up()  # the workers then load compiled code, and do not each compile it
-    work = partial(_simulate_in, Path.cwd(), study.argument)
+    work = partial(_simulate_seat, replace(study, root=study.root.absolute()))
     with contextlib.closing(run_unordered(work, waiting, jobs)) as runs:
         for done, _ in enumerate(runs, 1):
             progress("Simulating participants", done, len(waiting))
@@ -69,29 +67,8 @@ def _waiting(study: Study) -> list[tuple[str, int | None]]:
     return waiting
 
 
-def _simulate_in(folder: Path, study_name: str, seat: tuple[str, int | None]) -> None:
-    """A worker may be a reused one, in another folder, and must import any plug-in itself."""
-    with contextlib.chdir(folder):
-        simulate_participant(load_study(study_name), *seat)
-
-
-@contextlib.contextmanager
-def _blaming(technique: type) -> Iterator[None]:
-    """Name the line at fault in a user's technique, which a worker's traceback would bury."""
-    try:
-        yield
-    except Exception as error:
-        own = [
-            f"{frame.f_code.co_filename}, line {line}"
-            for frame, line in traceback.walk_tb(error.__traceback__)
-            if frame.f_globals.get("__name__") == technique.__module__
-        ]
-        if not own or technique in BUILT_IN.values():
-            raise
-        raise UserError(
-            f"{own[-1]}: {technique.__name__} raised {type(error).__name__}: {error}. Correct it, "
-            "delete the study's simulated records, and simulate again."
-        ) from error
+def _simulate_seat(study: Study, seat: tuple[str, int | None]) -> None:
+    simulate_participant(study, *seat)
 
 
 def _simulate_trial(run: Run, number: int) -> None:
@@ -101,6 +78,6 @@ def _simulate_trial(run: Run, number: int) -> None:
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[number]))
     trial = run.start_trial()
     stimulus = trial.stimulus
-    person = Person(trial, stimulus.labels, stimulus.target, run.study.brushing, traits, rng)
+    person = Person(trial, stimulus.labels, stimulus.target, trial.scene.settings, traits, rng)
     perform(person, trial.technique.gesture)
     run.save_trial(trial.finish(round(person.hand.now)))

@@ -61,7 +61,7 @@ def _is_up_to_date(store: StimulusStore) -> bool:
         store.verify()
     except UserError:
         return False
-    source = store.study.data_source
+    source = store.study.source_of(store.study.data)
     # Named data sets never change, and a second lab computer may have only the stimuli.
     if source in NAMED_SOURCES or not Path(source).exists():
         return True

@@ -16,7 +16,7 @@ _AS_DATA_KEY = only(DataSettings.model_fields, as_key("data"))
 def read_study_data(study: Study) -> Dataset:
     """Its notes are plain text."""
     try:
-        dataset = load_dataset(study.data_source, study.data.options)
+        dataset = load_dataset(study.source_of(study.data), study.data.options)
     except UserError as error:
         key = f"data.{error.option}" if error.option in DataSettings.model_fields else "data"
         raise UserError(f"{study.argument}: {key}: {spell(error.words, _AS_DATA_KEY)}") from error

@@ -9,7 +9,7 @@ from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.trials import Trials
 from dbstudy.data.wording import count
 from dbstudy.design.study import Study
-from dbstudy.design.variables import ANY_SHAPE
+from dbstudy.design.variables.built_in import ANY_SHAPE
 
 SOURCES = {"mnist-5k": "5,000 images of MNIST", "mnist": "MNIST", "fashion-mnist": "Fashion-MNIST"}
 

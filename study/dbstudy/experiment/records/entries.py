@@ -1,11 +1,16 @@
 """The record format: each line of a record file is one of these entries, as JSON."""
 
+from collections.abc import Callable
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_serializer, model_validator
+
+from dbstudy.design.variables.variable import Level
 
 FORMAT_VERSION = 1
+_OWN_KEYS = ("technique", "inspection", "distortion", "nontriviality", "clusters", "points")
+"""Format 1 gave these conditions keys of their own in a line, and scripts read them there."""
 
 Answer = str | int | float | None
 Part = Literal["demographics", "rating", "closing"]
@@ -73,8 +78,8 @@ class Brushed(Stamped):
     """A result and the events behind it share a line, so a crash cannot part them."""
 
     block: int
-    technique: str
-    inspection: str
+    conditions: dict[str, Level]
+    """In training, only of the variables that do not act on the stimulus."""
     stimulus: str
     f1: float = Field(ge=0, le=1)
     time_s: float = Field(ge=0)
@@ -90,6 +95,28 @@ class Brushed(Stamped):
     """Packed, like the events."""
     events: str
 
+    @property
+    def technique(self) -> str:
+        return str(self.conditions["technique"])
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_conditions(cls, fields: Any) -> Any:
+        if not isinstance(fields, dict) or not isinstance(fields.get("conditions", {}), dict):
+            return fields
+        conditions = {key: fields[key] for key in _OWN_KEYS if key in fields}
+        conditions |= fields.get("conditions", {})
+        if "technique" not in conditions:
+            raise ValueError("it names no technique")
+        return fields | {"conditions": conditions}
+
+    @model_serializer(mode="wrap")
+    def _spread_conditions(self, dump: Callable[[Self], dict[str, Any]]) -> dict[str, Any]:
+        fields = dump(self)
+        others = fields.pop("conditions")
+        own = {key: others.pop(key) for key in _OWN_KEYS if key in others}
+        return own | ({"conditions": others} if others else {}) | fields
+
 
 class TrainingRound(Brushed):
     kind: Literal["training"] = "training"
@@ -101,10 +128,6 @@ class TrialRecord(Brushed):
     """From 1, over the whole run."""
     position: int
     """From 1, within the block."""
-    distortion: str
-    nontriviality: str
-    clusters: int
-    points: int
 
 
 class Withdrawal(Stamped):

@@ -18,6 +18,9 @@ from dbstudy.errors import UserError
 from dbstudy.experiment.records.entries import Entry, Sitting, TrialRecord, Withdrawal
 from dbstudy.experiment.records.ids import id_order
 from dbstudy.experiment.records.journal import read_journal, refuse_newer_format
+from dbstudy.messages import Option, command_line
+
+CHECK_THE_PLACE = "Check " + Option("study") + " and " + Option("simulated")
 
 Mark = Literal["withdrawn", "erased"]
 SomeEntry = TypeVar("SomeEntry")
@@ -66,7 +69,7 @@ class Record:
         if self.damage:
             raise UserError(
                 f"{self.damage} Restore {self.id}'s files from a backup, or leave the participant "
-                f"out with `dbstudy withdraw {self.id}` and this --study."
+                f"out with {command_line('withdraw', self.id)} and this " + Option("study") + "."
             )
 
 
@@ -102,8 +105,9 @@ class RecordFolder:
         record = self.named(participant_id)
         if record is None:
             raise UserError(
-                f"{self.folder} holds no participant {participant_id}. Check --study and "
-                "--simulated; `dbstudy status` lists the IDs."
+                f"{self.folder} holds no participant {participant_id}. "
+                + CHECK_THE_PLACE
+                + "; `dbstudy status` lists the IDs."
             )
         return record
 
@@ -138,7 +142,8 @@ def read_records(folder: Path, *, simulated: bool) -> RecordFolder:
         elif record.files:
             notes.append(
                 f"{record.id} was erased, but a copy has come back into {folder} and is not read. "
-                "Repeat the `dbstudy withdraw --erase`, here and where the copy came from."
+                f"Repeat the {command_line('withdraw', Option('erase'))}, here and where the copy "
+                "came from."
             )
         if _origins(folder, record) - {simulated}:
             origin = "a person's" if simulated else "a simulated"

@@ -7,6 +7,7 @@ from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.records.locks import claim, slot_lock
 from dbstudy.experiment.records.record_folder import RecordFolder, read_records
+from dbstudy.messages import Option
 
 
 @contextmanager
@@ -25,16 +26,19 @@ def claim_slot(study: Study, stored: RecordFolder, wanted: int | None) -> Iterat
             if claimed and slot not in holders:
                 yield slot
                 return
-    options = study.option + (" --simulated" if stored.simulated else "")
+    options = [Option("simulated")] if stored.simulated else []
+    withdraw = study.command("withdraw", "ID", *options)
     if wanted is None:
         raise UserError(
-            f"All {study.participants} slots are taken; `dbstudy status {options}` shows by whom. "
-            f"To replace someone, free their slot with `dbstudy withdraw ID {options}`."
+            f"All {study.participants} slots are taken; {study.command('status', *options)} shows "
+            f"by whom. To replace someone, free their slot with {withdraw}."
         )
     raise UserError(
         f"Slot {wanted} is held by {holders.get(wanted, 'a participant who is starting now')}. "
-        "Leave out --slot to take the lowest free one, or free it with "
-        f"`dbstudy withdraw ID {options}`."
+        "Leave out "
+        + Option("slot")
+        + f" to take the lowest free one, or free it with {withdraw}.",
+        option="slot",
     )
 
 

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from dbstudy.data.wording import count, listing, quoted
-from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec, stimulus_plan
+from dbstudy.design.stimulus_plan import StimulusSpec, stimulus_plan
 from dbstudy.design.study import Study
-from dbstudy.design.variables import ANY_SHAPE
+from dbstudy.design.variables.built_in import ANY_SHAPE
 from dbstudy.stimuli.clusters.nontriviality import nontriviality_levels
 from dbstudy.stimuli.clusters.separability import pairwise_separability, separable_sets
 from dbstudy.stimuli.md_space import MdSpace
@@ -54,7 +54,7 @@ class Classes:
 
     def rows_needed(self, spec: StimulusSpec) -> int:
         """A class serves for training only with rows to spare."""
-        return spec.points + (self.main_points if spec.distortion == TRAINING_DISTORTION else 0)
+        return spec.points + (self.main_points if spec.training else 0)
 
     def large_enough(self, spec: StimulusSpec) -> list[int]:
         needed = self.rows_needed(spec)

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import NoReturn
 
 from dbstudy.data.wording import listing, quoted
-from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec
+from dbstudy.design.stimulus_plan import StimulusSpec
 from dbstudy.design.study import Study
-from dbstudy.design.variables import ANY_SHAPE, FEWEST_POINTS
+from dbstudy.design.variables.built_in import ANY_SHAPE, FEWEST_POINTS
 from dbstudy.errors import UserError
 from dbstudy.stimuli.clusters.classes import Classes
 
@@ -26,7 +26,7 @@ def _kinds(classes: Classes) -> list[StimulusSpec]:
     """One stimulus for each demand on the data, the largest of the main ones first."""
 
     def demand(spec: StimulusSpec) -> tuple[bool, int, int]:
-        return spec.distortion != TRAINING_DISTORTION, spec.clusters, spec.points
+        return not spec.training, spec.clusters, spec.points
 
     kinds = {(demand(spec), spec.nontriviality): spec for spec in classes.plan}
     return sorted(kinds.values(), key=demand, reverse=True)
@@ -137,11 +137,9 @@ def _highest_threshold(classes: Classes) -> float:
 
 
 def _key(study: Study, variable: str, spec: StimulusSpec | None = None) -> str:
-    if spec and spec.distortion == TRAINING_DISTORTION:
+    if spec and spec.training:
         return f"stimuli.training_{variable}"
-    if variable in study.fixed:
-        return f"fixed.{variable}"
-    return f"{'factors' if variable in study.factors else 'controlled'}.{variable}"
+    return f"{study.role_of(variable)}.{variable}"
 
 
 def _refuse(study: Study, key: str, problem: str) -> NoReturn:

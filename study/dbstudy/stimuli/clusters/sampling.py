@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dbstudy.design.schedule import TRAINING_DISTORTION, StimulusSpec
+from dbstudy.design.stimulus_plan import StimulusSpec
 from dbstudy.stimuli.clusters.classes import Classes
 
 _CENTRAL_MEMBERS = 50
@@ -49,7 +49,7 @@ def draw_samples(classes: Classes) -> list[Sample]:
         turns[spec.distortion, target] += 1
         companions = random.permutation(classes.large_enough(spec)).tolist()
         chosen = next(classes.sets_with(target, spec.clusters, companions))
-        pools = training_rows if spec.distortion == TRAINING_DISTORTION else main_rows
+        pools = training_rows if spec.training else main_rows
         picked = [random.choice(pools[index], spec.points, replace=False) for index in chosen]
         # Points are drawn in this order, and what lies on top must not tell the class.
         points = random.permutation(np.concatenate(picked))

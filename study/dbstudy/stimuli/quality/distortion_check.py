@@ -3,11 +3,10 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import get_args
 
 import numpy as np
 
-from dbstudy.design.variables import Distortion
+from dbstudy.projections import PROJECTIONS
 from dbstudy.stimuli.storage.manifest import ManifestRow
 
 SIGNIFICANCE = 0.05
@@ -84,7 +83,7 @@ def check_distortions(rows: Collection[ManifestRow]) -> DistortionCheck:
     """False neighbours must lower trustworthiness most, and missing neighbours continuity."""
     groups = {
         distortion: group
-        for distortion in get_args(Distortion)
+        for distortion in PROJECTIONS
         if (group := [row for row in rows if row.distortion == distortion])
     }
     levels = tuple(

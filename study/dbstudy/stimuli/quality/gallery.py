@@ -10,7 +10,6 @@ from PIL import Image, ImageDraw, ImageFont
 
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.brushing.settings import Settings
-from dbstudy.design.schedule import TRAINING_DISTORTION
 from dbstudy.files import replacing
 from dbstudy.stimuli.storage.manifest import ManifestRow
 from dbstudy.stimuli.storage.stimulus import Stimulus
@@ -19,7 +18,7 @@ _HEADINGS = {
     "low": "low: optimised t-SNE",
     "high_mn": "high_mn: t-SNE at perplexity 1 (missing neighbours)",
     "high_fn": "high_fn: random orthogonal projection (false neighbours)",
-    TRAINING_DISTORTION: "training: PCA",
+    "pca": "training: PCA",
 }
 _LEGEND = (
     "Orange is the class to brush. T: trustworthiness. C: continuity.\n"

@@ -8,19 +8,18 @@ from typing import NoReturn
 
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.files import results_folder, stimuli_folder
+from dbstudy.messages import Option
 from dbstudy.stimuli.storage.manifest import ManifestRow
-from dbstudy.stimuli.storage.store import generate_command
 
 
 class Protection:
     """With `discard_simulated`, simulated records protect nothing, and `release` deletes them."""
 
     def __init__(self, study: Study, *, discard_simulated: bool) -> None:
-        self._command = generate_command(study)
-        self._stimuli = stimuli_folder(study.name)
-        self._results = results_folder(study.name)
-        self._simulated = results_folder(study.name, simulated=True)
+        self._command = study.command("generate-stimuli", Option("discard_simulated"))
+        self._stimuli = study.stimuli_folder
+        self._results = study.results_folder()
+        self._simulated = study.results_folder(simulated=True)
         self._discard_simulated = discard_simulated
         records = sorted(self._results.rglob("*.jsonl"))
         self._people = [path for path in records if not path.is_relative_to(self._simulated)]
@@ -65,7 +64,7 @@ class Protection:
         raise UserError(
             f"{problem}. Simulated records in {self._simulated} refer to these stimuli, so they "
             "were not replaced. To delete those records and go on, run "
-            f"`{self._command} --discard-simulated`."
+            f"{self._command}."
         )
 
 

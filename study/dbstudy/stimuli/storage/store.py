@@ -1,13 +1,15 @@
 """A study's folder of generated stimuli."""
 
 import hashlib
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
-from dbstudy.design.schedule import stimulus_plan
+from dbstudy.design.meaning import stimuli_digest
+from dbstudy.design.stimulus_plan import stimulus_plan
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.files import file_sha256, stimuli_folder
+from dbstudy.files import file_sha256
 from dbstudy.stimuli.quality.distortion_check import DistortionCheck, check_distortions
 from dbstudy.stimuli.storage.manifest import ManifestRow, read_manifest
 from dbstudy.stimuli.storage.stimulus import Stimulus, decode
@@ -16,7 +18,7 @@ from dbstudy.stimuli.storage.stimulus import Stimulus, decode
 class StimulusStore:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.folder = stimuli_folder(study.name)
+        self.folder = study.stimuli_folder
         self.manifest_path = self.folder / "manifest.csv"
         self.gallery_path = self.folder / "gallery.png"
         self.check_path = self.folder / "distortion-check.txt"
@@ -28,7 +30,7 @@ class StimulusStore:
     @cached_property
     def settings_digest(self) -> str:
         """The plan counts too: it decides the turns of the targets, and the training rows."""
-        settings = " ".join([self.study.stimuli_digest, *self.names])
+        settings = " ".join([stimuli_digest(self.study), *self.names])
         return hashlib.sha256(settings.encode()).hexdigest()[:16]
 
     def path(self, name: str) -> Path:
@@ -41,7 +43,7 @@ class StimulusStore:
             raise UserError(
                 f"There are no stimuli in {self.folder.resolve()}. If the study has begun, change "
                 f"to the folder that holds its stimuli and results. Otherwise run "
-                f"`{generate_command(self.study)}`."
+                f"{self.study.command('generate-stimuli')}."
             )
         if any(row.settings_digest != self.settings_digest for row in rows.values()):
             raise UserError(
@@ -56,10 +58,10 @@ class StimulusStore:
         self._check_hash(row, hashlib.sha256(content).hexdigest())
         return decode(content, self.path(name))
 
-    def verify(self) -> None:
-        """Raise unless every stimulus of the study is there, unchanged and made for it."""
+    def verify(self, names: Iterable[str] | None = None) -> None:
+        """Raise unless these stimuli, or all, are there, unchanged and made for the study."""
         rows = self.manifest()
-        for name in self.names:
+        for name in self.names if names is None else names:
             self._check_hash(self._row(name, rows), file_sha256(self.path(name)))
 
     def distortion_check(self) -> DistortionCheck:
@@ -79,8 +81,4 @@ class StimulusStore:
 
     @property
     def _remedy(self) -> str:
-        return f"Run `{generate_command(self.study)}`."
-
-
-def generate_command(study: Study) -> str:
-    return f"dbstudy generate-stimuli {study.option}"
+        return f"Run {self.study.command('generate-stimuli')}."

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from dbstudy.brushing.warmup import warm_up
+from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.experiment import steps
 from dbstudy.experiment.records.journal import SaveError
 from dbstudy.experiment.run import Run
@@ -28,7 +29,7 @@ _APOLOGY = (
 def prepare(run: Run) -> None:
     """Everything that can fail or take long, done before the window opens."""
     require_display()
-    stimuli = [run.store.load(name) for name in steps.stimuli_of(run.plan)]
+    stimuli = [run.store.load(name) for name in stimuli_of_slot(run.study, run.slot)]
     check_texts(run.study, {stimulus.target_name for stimulus in stimuli})
     warm_up()
 

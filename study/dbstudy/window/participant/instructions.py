@@ -24,7 +24,9 @@ _TEXT = theme.Style(15)
 
 class Demonstration(Screen):
     def __init__(self, study: Study, technique: str, stimulus: Stimulus, caption: str) -> None:
-        self._new_trial = lambda: Trial(study, stimulus, technique, "both")
+        self._new_trial = lambda: Trial(
+            study, stimulus, {"technique": technique, "inspection": "both"}
+        )
         technique_class = study.technique_class(technique)
         scene = self._new_trial().scene
         self._events = demonstrate(technique_class, scene, stimulus.labels, stimulus.target)

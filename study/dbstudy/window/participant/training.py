@@ -6,6 +6,7 @@ import numpy as np
 import pygame
 
 from dbstudy.brushing import Frame
+from dbstudy.experiment.practice import PracticeClock
 from dbstudy.experiment.records.journal import SaveError
 from dbstudy.experiment.run import Run
 from dbstudy.experiment.steps import Training
@@ -23,28 +24,15 @@ _RIGHT, _WRONG, _MISSED = 1, 2, 0
 """The brush numbers whose colours mark them."""
 
 
-class Clock:
-    """Runs from now on, through rounds and their scores alike."""
-
-    def __init__(self, step: Training) -> None:
-        self._limit_s = step.limit_s
-        self.deadline = now() + (step.limit_s - step.used_s) * 1000
-
-    @property
-    def left_s(self) -> float:
-        return max(0.0, (self.deadline - now()) / 1000)
-
-    @property
-    def used_s(self) -> float:
-        return self._limit_s - self.left_s
-
-    def progress(self) -> ProgressLine:
-        text = f"Practice: {clock_text(self.left_s)} left" if self.left_s else "Practice time is up"
-        return ProgressLine(text, self.used_s / self._limit_s)
+def _progress(clock: PracticeClock) -> ProgressLine:
+    text = f"Practice: {clock_text(clock.left_s)} left" if clock.left_s else "Practice time is up"
+    return ProgressLine(text, clock.used_s / clock.limit_s)
 
 
 class Feedback(Screen):
-    def __init__(self, panel: Panel, trial: Trial, result: TrialResult, clock: Clock) -> None:
+    def __init__(
+        self, panel: Panel, trial: Trial, result: TrialResult, clock: PracticeClock
+    ) -> None:
         self._panel = panel
         self._clock = clock
         self._f1 = result.f1
@@ -82,7 +70,7 @@ class Feedback(Screen):
 
 
 def train(loop: ScreenLoop, run: Run, step: Training, caption: str) -> None:
-    clock = Clock(step)
+    clock = PracticeClock(step, now)
     try:
         while _round(loop, run, step, caption, clock):
             pass
@@ -94,10 +82,10 @@ def train(loop: ScreenLoop, run: Run, step: Training, caption: str) -> None:
     loop.save(lambda: run.save_training_time(clock.used_s))
 
 
-def _round(loop: ScreenLoop, run: Run, step: Training, caption: str, clock: Clock) -> bool:
+def _round(loop: ScreenLoop, run: Run, step: Training, caption: str, clock: PracticeClock) -> bool:
     """Return whether the participant wants another."""
     trial = loop.save(run.start_trial)
-    panel = Panel(run.study, step.technique, trial.stimulus, caption, clock.progress)
+    panel = Panel(run.study, step.technique, trial.stimulus, caption, lambda: _progress(clock))
     result = brush(loop, panel, trial, clock.deadline)
     run.display = loop.display.describe()
     loop.save(lambda: run.save_trial(result))

@@ -1,11 +1,15 @@
 """A new study file, with every default written out to be edited."""
 
+import json
+import tomllib
+from importlib import resources
 from pathlib import Path
 
-from dbstudy.design.brushing_table import default_brushing_table
-from dbstudy.design.names import BUNDLED, check_study_name
-from dbstudy.design.schema import bundled_text
+from dbstudy.brushing.settings import SETTINGS
+from dbstudy.design.defaults import default_tables, default_text
+from dbstudy.design.names import check_study_name
 from dbstudy.errors import UserError
+from dbstudy.paper.studies import BUNDLED, bundled_text
 
 
 def write_starter(name: str, design: str | None = None) -> Path:
@@ -20,8 +24,13 @@ def write_starter(name: str, design: str | None = None) -> Path:
             f"{path.stem} is a bundled study, whose stimuli and results yours would be mixed up "
             f"with. Choose another name, such as my-{path.stem}."
         )
-    head = bundled_text(f"{design or 'starter'}.toml")
-    parts = [head, default_brushing_table(), bundled_text("defaults.toml")]
+    head = (
+        bundled_text(design)
+        if design
+        else (resources.files(__package__) / "starter.toml").read_text("utf-8")
+    )
+    version = tomllib.loads(head)["version"]
+    parts = [head, _brushing_table(version), default_text(version)]
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with path.open("x", encoding="utf-8") as file:
@@ -31,3 +40,13 @@ def write_starter(name: str, design: str | None = None) -> Path:
             f"{path} already exists and was left as it is. Edit it, or choose another name."
         ) from None
     return path
+
+
+def _brushing_table(version: int) -> str:
+    lines = ["# These affect completion times, so report any change. Lengths are in pixels."]
+    lines.append("[brushing]")
+    usual = default_tables(version)["brushing"]
+    for key, setting in SETTINGS.items():
+        line = f"{key} = {json.dumps(usual.get(key, setting.default))}"
+        lines.append(f"{line:<32} # {setting.meaning}")
+    return "\n".join(lines) + "\n"
