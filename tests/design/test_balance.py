@@ -87,8 +87,8 @@ def one_size_per_block():
 
 
 def combinations_swapped_within_a_block():
-    swap = {TRIALS[0]: TRIALS[1], TRIALS[1]: TRIALS[0]}
-    return with_controlled_levels(lambda t: levels_of(swap.get(t, t)))
+    swap = {(1, 1): TRIALS[1], (1, 2): TRIALS[0]}
+    return with_controlled_levels(lambda t: levels_of(swap.get((t.slot, t.trial), t)))
 
 
 def a_pool_of_one():

@@ -83,7 +83,7 @@ def test_a_killed_run_with_two_workers_ends_in_the_same_bytes_as_one_worker(lab)
     shutil.rmtree(FOLDER)
     script = (
         "import os\n"
-        "from dbstudy.design.loading import load_study\n"
+        "from dbstudy.catalog.finding import load_study\n"
         "from dbstudy.stimuli.generate import generate_stimuli\n"
         "def die(stage, done, total):\n"
         "    if done == total - 1 > 0: os._exit(9)\n"
