@@ -70,6 +70,7 @@ def parse_study(
         data=file.data,
         stimuli=file.stimuli,
         written_procedure=file.procedure,
+        analysis=file.analysis,
         **design,
     )
     if mistakes := [*study_mistakes(study), *procedure_mistakes(study)]:

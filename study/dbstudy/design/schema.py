@@ -7,6 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import Field, create_model
 
 from dbstudy.brushing.settings import Setting
+from dbstudy.design.analysis_settings import AnalysisSettings
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.section import Items, Section, Text
 from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
@@ -32,6 +33,7 @@ class StudyFile(Section):
     stimuli: StimulusSettings
     brushing: Any = None
     procedure: Procedure
+    analysis: AnalysisSettings = AnalysisSettings()
 
     def written(self, table: str) -> dict[str, Any]:
         """The keys that the file or its defaults set, in the order of the table of variables."""

@@ -11,6 +11,7 @@ from typing import Any
 from dbstudy.brushing.registry import load_technique
 from dbstudy.brushing.settings import Setting, Settings, with_values
 from dbstudy.brushing.technique import Technique
+from dbstudy.design.analysis_settings import AnalysisSettings
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import ROLES, variables_with
 from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
@@ -57,6 +58,7 @@ class Study:
     brushing: Settings
     """Where no variable says otherwise; see `settings_for`."""
     written_procedure: Procedure
+    analysis: AnalysisSettings
 
     @property
     def argument(self) -> str:

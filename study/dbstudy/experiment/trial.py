@@ -2,17 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from dbstudy.brushing import Event, Frame, Neighborhood, Scene
 from dbstudy.brushing.scene import fit_to_canvas
+from dbstudy.design.analysis_settings import Flag
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import Conditions
 from dbstudy.stimuli.storage.stimulus import Stimulus
 
 STALL_MS = 100.0
 """A frame that takes longer than this flags its trial."""
+FLAGS: tuple[str, ...] = get_args(Flag)
+_MARKED = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +47,7 @@ class Trial:
                 self.scene = variable.apply(self.scene, self.conditions[name])
         self.technique_name: str = self.conditions["technique"]
         self.technique = study.technique_class(self.technique_name)(self.scene)
+        self.marked = marked_points(stimulus, self.conditions)
         self._events: list[Event] = []
         self._now = 0.0
 
@@ -99,6 +104,15 @@ class Trial:
     def _advance(self, t: float) -> float:
         self._now = max(self._now, float(t))
         return self._now
+
+
+def marked_points(stimulus: Stimulus, conditions: Conditions) -> np.ndarray:
+    """Members of the target that stand for it where points cannot be read; none where they can.
+
+    They are a random few, since a stimulus's points are in random order.
+    """
+    count = _MARKED if conditions.get("drawing") == "dots" else 0
+    return np.flatnonzero(stimulus.labels == stimulus.target)[:count]
 
 
 def f1_score(selection: np.ndarray, is_target: np.ndarray) -> float:

@@ -6,7 +6,8 @@ from dbstudy.design.names import WINDOWS_DEVICE
 from dbstudy.errors import UserError
 
 MAX_LENGTH = 40
-DERIVED_FOLDERS = ("report", "power")
+REPLAYED_FOLDER = ".replayed"
+DERIVED_FOLDERS = ("report", "power", REPLAYED_FOLDER)
 """Where output computed from the records goes, within their folder."""
 
 _SAFE = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?")
