@@ -12,6 +12,7 @@ from dbstudy.brushing import Event
 from dbstudy.catalog.finding import load_study
 from dbstudy.design.study import Study
 from dbstudy.experiment.trial import Trial
+from dbstudy.interaction.sprites import snippets
 from dbstudy.simulation.demonstration import demonstrate
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.storage.stimulus import Stimulus
@@ -21,7 +22,6 @@ from dbstudy.window.canvas import Canvas
 from dbstudy.window.gif import film
 from dbstudy.window.pen import Pen
 from dbstudy.window.player import Player
-from dbstudy.window.sprites import snippets
 
 STUDY = """\
 version = 1

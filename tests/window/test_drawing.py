@@ -6,12 +6,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dbstudy.brushing import Frame, Settings
+from dbstudy.interaction.sprites import snippets
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.dots import draw_dots
 from dbstudy.window.fonts import undrawable
 from dbstudy.window.pen import Pen
-from dbstudy.window.sprites import snippets
 from dbstudy.window.wrapping import wrap
 
 BLACK, BLUE = (0, 0, 0), (0, 0, 255)

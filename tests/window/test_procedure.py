@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -119,18 +120,23 @@ def test_a_slip_in_the_id_or_the_study_is_pointed_out(lab, sitter):
     assert "P1 has a record in the study other" in output
 
 
-def test_a_technique_that_raises_is_explained_and_the_run_resumes(lab, sitter, monkeypatch):
+@pytest.mark.parametrize("own", [False, True])
+def test_a_technique_that_raises_is_explained_and_the_run_resumes(lab, sitter, monkeypatch, own):
+    technique = lab.technique_class("data_driven")
+    if own:
+        monkeypatch.setattr(technique, "__module__", __name__)
+
     def script():
         with monkeypatch.context() as patch:
-            patch.setattr(lab.technique_class("data_driven"), "frame", lambda self, t: 1 / 0)
+            patch.setattr(technique, "frame", lambda self, t: 1 / 0)
             yield
             yield
         assert "Please call the experimenter" in sitter.texts
         yield from sitter.click("Close")
 
     output = resume_at(lab, MainTrial, sitter, script(), exit_code=1)
-    assert "ZeroDivisionError above, in" in output
-    assert "test_procedure.py" in output
+    blamed = re.search(r"test_procedure.py, line \d+: DataDrivenBrushing raised ZeroDiv", output)
+    assert (bool(blamed), "Traceback" in output) == (own, not own)
     assert "0 of 8 trials are saved" in output
     take_part(lab, "P1", trials=1)
     assert stored(lab, "trial")[0]["flags"] == ["repeated"]

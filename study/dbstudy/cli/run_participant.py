@@ -68,16 +68,18 @@ def command(
 
 @contextmanager
 def _explaining_faults(run: "Run") -> Iterator[None]:
+    from dbstudy.plugins import blaming
+
     try:
-        yield
+        with blaming(*map(run.study.technique_class, run.study.techniques), remedy="Correct it."):
+            yield
     except UserError as error:
-        raise UserError(f"{error}\n{_outcome(run)}") from error
+        raise UserError(error.words + f"\n{_outcome(run)}", option=error.option) from error
     except Exception as error:
-        traceback.print_exc()  # whoever wrote the technique needs it
-        place = traceback.extract_tb(error.__traceback__)[-1]
+        traceback.print_exc()
         raise UserError(
-            f"The run failed with the {type(error).__name__} above, in {place.filename}, line "
-            f"{place.lineno}.\n{_outcome(run)}"
+            f"The run failed with the {type(error).__name__} above, which is a fault in dbstudy. "
+            f"Please report it.\n{_outcome(run)}"
         ) from error
 
 

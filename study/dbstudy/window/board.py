@@ -6,11 +6,11 @@ import pygame
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.settings import Settings
 from dbstudy.design.study import Study
+from dbstudy.interaction.sprites import glyph_columns, sprites_for
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.pen import Pen
-from dbstudy.window.sprites import glyph_columns, sprites_for
 
 _MARGIN = 20
 _PANEL_WIDTH = 332
@@ -53,7 +53,8 @@ class Board:
         height = max(side, text_height) + 2 * padding
         card = pygame.FRect(self.panel.left, top, self.panel.width, height)
         pen.box(card, theme.PAPER, theme.BORDER, radius=10)
-        self._example.camera.rect.midleft = (card.left + padding, card.centery)
+        camera = self._example.camera
+        camera.rect = camera.rect.at(card.left + padding, card.centery - side / 2)
         centre = np.full((1, 2), side / 2)
         self._example.draw(pen, Frame(centre, np.ones(1), np.ones(1, dtype=np.int8)))
         corner = (card.right - padding - width, card.centery - text_height / 2)

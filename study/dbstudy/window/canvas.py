@@ -3,15 +3,17 @@
 from collections.abc import Callable
 
 import numpy as np
+import pygame
 from pygame.typing import RectLike
 
 from dbstudy.brushing.frame import Frame, Outline
 from dbstudy.brushing.settings import Settings
+from dbstudy.interaction.camera import Camera
+from dbstudy.interaction.palette import packed
+from dbstudy.interaction.sprites import Sprites
 from dbstudy.window import raster, theme
-from dbstudy.window.camera import Camera
 from dbstudy.window.dots import draw_dots
-from dbstudy.window.pen import Pen, packed
-from dbstudy.window.sprites import Sprites
+from dbstudy.window.pen import Pen
 
 CROWD = 2500
 """The most sprites that stay readable in one view."""
@@ -33,7 +35,7 @@ class Canvas:
         sprites: Sprites | None = None,
         crowd: int | None = None,
     ) -> None:
-        self.camera = Camera(rect, settings.canvas_size)
+        self.camera = Camera(pygame.FRect(rect), settings.canvas_size)
         self.settings = settings
         self.sprites = sprites
         self.crowd = crowd
@@ -46,7 +48,7 @@ class Canvas:
         background: Callable[[Pen], None] | None = None,
     ) -> None:
         """`brush` colours the painter and the lens; `background` draws under the points."""
-        rect = self.camera.rect
+        rect = pygame.FRect(self.camera.rect)
         pen.box(rect.inflate(2, 2), theme.PAPER, theme.BORDER)
         with pen.clipped(rect):
             if background:

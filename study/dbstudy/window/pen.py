@@ -11,6 +11,7 @@ import pygame
 from numpy.typing import ArrayLike
 from pygame.typing import Point, RectLike
 
+from dbstudy.interaction.palette import packed
 from dbstudy.window import fonts, raster, theme
 from dbstudy.window.theme import Color, Style
 from dbstudy.window.wrapping import wrap
@@ -27,10 +28,6 @@ def new_surface(size: Point) -> pygame.Surface:
 
 def has_known_format(surface: pygame.Surface) -> bool:
     return surface.get_bitsize() == 32 and surface.get_masks()[:3] == _RGB_MASKS[:3]
-
-
-def packed(color: Color) -> int:
-    return color[0] << 16 | color[1] << 8 | color[2]
 
 
 class Pen:

@@ -37,7 +37,7 @@ class Player:
             # A stroke may go past the edge, where the hand waits so as not to vanish.
             place = np.clip((self._pointer.x, self._pointer.y), 0, canvas.camera.canvas_size)
             x, y = canvas.camera.to_screen(place)
-            self._draw_hand(pen, x, y, t, canvas.camera.rect)
+            self._draw_hand(pen, x, y, t, pygame.FRect(canvas.camera.rect))
         return frame
 
     def _follow(self, event: Event) -> None:

@@ -2,35 +2,22 @@
 
 from typing import NamedTuple
 
-Color = tuple[int, int, int]
+from dbstudy.interaction import palette
+
+Color = palette.Color
 
 BACKGROUND: Color = (243, 244, 246)
 PAPER: Color = (255, 255, 255)
 BORDER: Color = (208, 212, 219)
 HOVER: Color = (230, 234, 241)
-INK: Color = (32, 36, 44)
+INK: Color = palette.PLAIN
 MUTED: Color = (92, 100, 114)
 FAINT: Color = (160, 167, 178)
 ACCENT: Color = (0, 98, 214)
 ACCENT_DARK: Color = (0, 76, 170)
 WARNING: Color = (204, 51, 17)
 
-BRUSH_COLORS: tuple[Color, ...] = (
-    ACCENT,
-    (230, 140, 0),
-    (0, 158, 115),
-    (204, 101, 167),
-    (70, 175, 233),
-    (136, 34, 85),
-    (153, 153, 51),
-    (68, 34, 153),
-    (17, 99, 41),
-    (150, 85, 20),
-)
-"""After the colour-blind-safe sets of Okabe and Ito and of Paul Tol. Red is the eraser's."""
-
-POINT_COLORS: tuple[Color, ...] = (INK, *BRUSH_COLORS)
-"""Indexed by brush number; 0 is a point in no brush."""
+BRUSH_COLORS, POINT_COLORS = palette.BRUSH_COLORS, palette.POINT_COLORS
 
 
 class Style(NamedTuple):

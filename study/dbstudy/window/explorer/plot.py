@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Frame
+from dbstudy.interaction import sprites
 from dbstudy.interaction.camera import Camera
 from dbstudy.interaction.controller import Controller
-from dbstudy.window import sprites, theme
+from dbstudy.window import theme
 from dbstudy.window.canvas import CROWD, Canvas
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.regions import CANVAS

@@ -6,12 +6,12 @@ import pygame
 from dbstudy.brushing import Frame, Outline, Settings
 from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.interaction.camera import Camera
+from dbstudy.interaction.sprites import Sprites, snippets
 from dbstudy.interaction.tooltips import POINTING_RADIUS, Rows
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.explorer.regions import CANVAS
 from dbstudy.window.pen import Pen
-from dbstudy.window.sprites import Sprites, snippets
 
 _STYLE = theme.Style(12)
 _PADDING, _MARGIN = 8, 6

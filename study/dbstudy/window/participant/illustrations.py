@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from dbstudy.brushing import Frame, Settings
+from dbstudy.interaction.sprites import sprites_for
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.participant.pages import COLUMN_WIDTH, Figure
 from dbstudy.window.pen import Pen
-from dbstudy.window.sprites import sprites_for
 
 _SIDE = 236
 _PER_CLASS = 21
@@ -80,7 +80,7 @@ def _figure(stimulus: Stimulus, rows: np.ndarray, frames: dict[str, Frame]) -> F
     def draw(pen: Pen, left: float, top: float) -> float:
         bottoms = []
         for place, (caption, frame) in enumerate(frames.items()):
-            canvas.camera.rect.topleft = (left + place * stride, top)
+            canvas.camera.rect = canvas.camera.rect.at(left + place * stride, top)
             canvas.draw(pen, frame)
             corner = (left + place * stride, top + _SIDE + 6)
             bottoms.append(pen.paragraph(caption, corner, _SIDE, theme.LABEL, "center"))
