@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from dbstudy.brushing.registry import controls_of
+from dbstudy.brushing.controls import controls_of
 from dbstudy.brushing.techniques.data_driven import DataDrivenBrushing
 from dbstudy.brushing.techniques.m_ball import MBallBrushing
 from dbstudy.brushing.techniques.similarity import SimilarityBrushing

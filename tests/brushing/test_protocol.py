@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from dbstudy.brushing.registry import BUILT_IN, load_technique, technique_name
+from dbstudy.brushing.registry import BUILT_IN, load_technique
 from dbstudy.errors import UserError
 from dbstudy.examples.lasso import Lasso
+from dbstudy.plugins import level_name
 from support import naive
 from support.scenes import Script, mixed_scene, near, random_events
 
@@ -78,7 +79,7 @@ def test_a_plug_in_is_found_beside_the_study(tmp_path, monkeypatch):
         "class Half: pass\n"
     )
     assert load_technique("my_tools:FancyLasso", tmp_path).__name__ == "FancyLasso"
-    assert technique_name("my_tools:FancyLasso") == "fancy_lasso"
+    assert level_name("my_tools:FancyLasso") == "fancy_lasso"
     (tmp_path / "broken_tools.py").write_text("1 / 0\n")
     for spec, message in {
         "laso": "module:Class",

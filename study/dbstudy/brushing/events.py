@@ -4,7 +4,17 @@ from dataclasses import dataclass
 from typing import Literal
 
 EventKind = Literal[
-    "move", "down", "up", "leave", "wheel", "modifiers", "cancel", "layout", "refresh", "zoom"
+    "move",
+    "down",
+    "up",
+    "leave",
+    "wheel",
+    "modifiers",
+    "cancel",
+    "layout",
+    "relocate",
+    "refresh",
+    "zoom",
 ]
 
 
@@ -21,6 +31,7 @@ class Event:
     | `modifiers`  | Shift or Ctrl changed.                                               |
     | `cancel`     | Escape during a stroke.                                              |
     | `layout`     | The key that restores the original layout, or goes back.             |
+    | `relocate`   | The key that moves the points, where relocation is paced.            |
     | `refresh`    | The brushes were changed from outside: undo, or another active one.  |
     | `zoom`       | The view now magnifies by `amount`.                                  |
 

@@ -5,6 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from dbstudy.brushing.motion import Motion
+
 OutlineRole = Literal["painter", "eraser", "probe", "inner", "outer"]
 
 _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
@@ -42,6 +44,10 @@ class Frame:
     """Whether any point is away from its place in the projection."""
     cancellable: bool = False
     """Whether Escape would cancel a stroke in progress."""
+    motion: Motion | None = None
+    """What `positions` was taken from, for a front end that animates by itself."""
+    range: float | None = None
+    """What Ctrl and the wheel have set, in any unit."""
 
 
 def rim_of(frame: Frame) -> np.ndarray | None:

@@ -6,9 +6,6 @@ from dbstudy.brushing.frame import Outline
 from dbstudy.brushing.painter import within_reach
 from dbstudy.brushing.scene import Scene
 
-# A brushed outlier must stay visible, or it could not be found and erased.
-_LEAST_BRUSHED_OPACITY = 0.6
-
 
 class Inspector:
     """Gives a frame its opacities and colours under the scene's inspection level."""
@@ -41,7 +38,7 @@ class Inspector:
         colors = labels.copy()
         if scene.inspection == "none":
             return self._uniform, colors
-        least = (labels != 0) * _LEAST_BRUSHED_OPACITY
+        least = (labels != 0) * scene.settings.brushed_opacity
         if scene.inspection == "global":
             return np.maximum(self._by_density, least), colors
         reference = np.flatnonzero(labels == scene.brushes.active)

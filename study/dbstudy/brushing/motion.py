@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Motion:
         if t >= self.end or not self.duration:
             return self.target
         share = max(t - self.start, 0.0) / self.duration
-        return self.origin + (self.target - self.origin) * (share * share * (3 - 2 * share))
+        return _between(self.origin, self.target, share * share * (3 - 2 * share))
 
     def of(self, indices: np.ndarray) -> "Motion":
         return Motion(self.origin[indices], self.target[indices], self.start, self.duration)
@@ -28,3 +29,13 @@ class Motion:
     def towards(self, target: np.ndarray, t: float, duration: float) -> "Motion":
         """Turn from wherever the points are at `t`, with no jump."""
         return Motion(self.at(t), target, t, duration)
+
+
+@njit(cache=True, nogil=True)
+def _between(origin: np.ndarray, target: np.ndarray, share: float) -> np.ndarray:
+    """One pass and no temporary arrays, which counts at a million points."""
+    positions = np.empty(origin.shape)
+    for i in range(len(origin)):
+        for axis in range(2):
+            positions[i, axis] = origin[i, axis] + (target[i, axis] - origin[i, axis]) * share
+    return positions

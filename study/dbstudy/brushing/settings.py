@@ -50,6 +50,8 @@ class Settings:
         1000.0, "shortest time from one to the next", 50, 10_000
     )
     shape_erasing: bool = _declare(True, "whether Shift makes a box or circle deselect")
+    brushed_opacity: float = 0.6
+    """The least for a selected point, or a wrong one could not be found. No study sets it."""
     own: Mapping[str, Value] = field(default_factory=dict, hash=False)
     """The values of the settings that plug-in techniques declare."""
 
@@ -74,3 +76,10 @@ def settings_of(technique: type) -> Mapping[str, Setting]:
     if not isinstance(declared, Mapping):
         return {}  # a released plug-in may use the name for something else
     return {key: setting for key, setting in declared.items() if isinstance(setting, Setting)}
+
+
+def value_of(key: str, settings: Settings, technique: type) -> Value:
+    """Of a built-in setting, or of one that the technique declares."""
+    if key in SETTINGS:
+        return getattr(settings, key)  # type: ignore[no-any-return]
+    return settings.own.get(key, settings_of(technique)[key].default)

@@ -2,12 +2,12 @@
 
 from typing import ClassVar, Literal, Protocol
 
+from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.scene import Scene
 
 Gesture = Literal["box", "circle", "lasso", "paint", "lens"]
-Controls = tuple[tuple[str, str], ...]
 
 
 class Technique(Protocol):

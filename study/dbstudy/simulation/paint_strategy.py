@@ -47,12 +47,12 @@ class PaintStrategy:
         best = self._worth(view)
         for steps in (_RANGE_STEPS, -_RANGE_STEPS):
             while True:
-                shown = self._person.frame().status
+                shown = self._person.frame().range
                 hand.scroll(steps, ctrl=True)
                 worth = self._worth(view)
                 if worth <= best:
                     break
                 best = worth
             # At the end of its travel the range did not change, and there is nothing to take back.
-            if self._person.frame().status != shown:
+            if shown is None or self._person.frame().range != shown:
                 hand.scroll(-steps, ctrl=True)

@@ -5,9 +5,10 @@ from typing import ClassVar
 import numpy as np
 from numba import njit
 
+from dbstudy.brushing.controls import Controls, Phrase
 from dbstudy.brushing.frame import Outline, OutlineRole
 from dbstudy.brushing.painter import Point
-from dbstudy.brushing.technique import Controls, Gesture
+from dbstudy.brushing.technique import Gesture
 from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
 
 
@@ -16,7 +17,10 @@ class DataDrivenBrushing(DraggedShape):
 
     title: ClassVar[str] = "Data-driven brushing"
     gesture: ClassVar[Gesture] = "box"
-    controls: ClassVar[Controls] = (("Drag", "Select with a box"), *SHAPE_CONTROLS)
+    controls: ClassVar[Controls] = (
+        ("Drag", Phrase("select_box", "Select with a box")),
+        *SHAPE_CONTROLS,
+    )
 
     def enclosed(self, start: Point, end: Point) -> np.ndarray:
         (left, top), (right, bottom) = np.minimum(start, end), np.maximum(start, end)

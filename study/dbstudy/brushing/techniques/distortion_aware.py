@@ -6,6 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from dbstudy.brushing.abilities import Abilities
+from dbstudy.brushing.controls import Controls, Phrase
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.inspection import Inspector
@@ -14,9 +16,11 @@ from dbstudy.brushing.lens.boundaries import Lens
 from dbstudy.brushing.motion import Motion
 from dbstudy.brushing.painter import Painter, Point
 from dbstudy.brushing.scene import Scene
-from dbstudy.brushing.technique import Controls, Gesture
+from dbstudy.brushing.technique import Gesture
 
 Timer = Callable[[float], None]
+
+_RESTORED = Phrase("layout_readout", "Original layout")
 
 
 class DistortionAwareBrushing:
@@ -30,12 +34,14 @@ class DistortionAwareBrushing:
     title: ClassVar[str] = "Distortion-aware brushing"
     gesture: ClassVar[Gesture] = "lens"
     controls: ClassVar[Controls] = (
-        ("Hold still", "Open the lens"),
-        ("Drag", "Paint; similar points come near"),
+        ("Hold still", Phrase("open_lens", "Open the lens")),
+        ("Drag", Phrase("paint_lens", "Paint; similar points come near")),
         ("Shift + drag", "Erase"),
         ("Wheel", "Painter size"),
-        ("R", "Original layout, and back"),
+        ("R", Phrase("toggle_layout", "Original layout, and back")),
     )
+    readouts = (_RESTORED,)
+    abilities = Abilities(erases=True, paints=True, relocates=True)
 
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
@@ -89,8 +95,9 @@ class DistortionAwareBrushing:
             opacity,
             colors,
             (*(lens.outlines if lens else ()), *painter.outlines()),
-            status="Original layout" if restored else "",
+            status=_RESTORED if restored else "",
             relocated=positions is not self._scene.layout,
+            motion=self._motion,
         )
 
     def _run_timers(self, now: float) -> None:
@@ -183,16 +190,16 @@ class DistortionAwareBrushing:
 
     def _relocate(self, t: float) -> None:
         scene = self._scene
-        first = self._lens is None
         if scene.brushes.members.size:
-            self._lens, self._resting = relocation.around_brush(
-                scene, self._painter, self._resting, self._lens
-            )
-            self._last_relocation = t
+            self._show(*relocation.around_brush(scene, self._painter, self._resting, self._lens), t)
         else:
-            self._lens = None
-            if not scene.brushes.labels.any():
-                self._resting = scene.layout
+            self._show(None, self._resting if scene.brushes.labels.any() else scene.layout, t)
+
+    def _show(self, lens: Lens | None, resting: np.ndarray, t: float) -> None:
+        first = self._lens is None
+        self._lens, self._resting = lens, resting
+        if lens is not None:
+            self._last_relocation = t
         self._set_aside = None
         self._relocated_for = self._wanted_lens()
         self._end_pause(t)

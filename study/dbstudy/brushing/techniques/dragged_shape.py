@@ -4,14 +4,19 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from dbstudy.brushing.abilities import Abilities
+from dbstudy.brushing.controls import Control, Phrase
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame, Outline, OutlineRole
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.painter import Painter, Point
 from dbstudy.brushing.scene import Scene
+from dbstudy.brushing.settings import Settings
 
-ERASE_CONTROL = ("Shift + drag", "Erase inside the shape")
-SHAPE_CONTROLS = (ERASE_CONTROL, ("Escape", "Cancel the shape"))
+SHAPE_CONTROLS = (
+    Control("Shift + drag", Phrase("erase_shape", "Erase inside the shape"), shape_erasing=True),
+    ("Escape", Phrase("cancel_shape", "Cancel the shape")),
+)
 
 
 class DraggedShape(ABC):
@@ -23,6 +28,10 @@ class DraggedShape(ABC):
         self._pointer = Painter(scene.settings)
         self._start: Point | None = None
         self._last_stroke: tuple[tuple[Point, Point, bool], np.ndarray] | None = None
+
+    @staticmethod
+    def abilities(settings: Settings) -> Abilities:
+        return Abilities(erases=settings.shape_erasing)
 
     @abstractmethod
     def enclosed(self, start: Point, end: Point) -> np.ndarray:

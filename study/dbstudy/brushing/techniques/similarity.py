@@ -4,17 +4,20 @@ from typing import ClassVar
 
 import numpy as np
 
+from dbstudy.brushing.abilities import Abilities
+from dbstudy.brushing.controls import Controls, Phrase
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.neighbors.md_balls import count_balls, distances_to_rank
 from dbstudy.brushing.painter import Painter
 from dbstudy.brushing.scene import Scene
-from dbstudy.brushing.technique import Controls, Gesture
+from dbstudy.brushing.technique import Gesture
 
 _STARTING_NEIGHBOR = 5
 STEPS_TO_STARTING_RADIUS = 10
 _MOST_STEPS = 40
+_RANGE = Phrase("range_readout", "Similarity range {value}")
 
 
 class SimilarityBrushing:
@@ -27,11 +30,13 @@ class SimilarityBrushing:
     title: ClassVar[str] = "Similarity brushing"
     gesture: ClassVar[Gesture] = "paint"
     controls: ClassVar[Controls] = (
-        ("Drag", "Paint; similar points join too"),
+        ("Drag", Phrase("paint_similar", "Paint; similar points join too")),
         ("Shift + drag", "Erase"),
         ("Wheel", "Painter size"),
         ("Ctrl + wheel", "Similarity range"),
     )
+    readouts = (_RANGE,)
+    abilities = Abilities(erases=True, paints=True, has_range=True)
 
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
@@ -42,6 +47,11 @@ class SimilarityBrushing:
         self._starting_radius = float(np.median(distances_to_rank(data, neighbors, rank)))
         self._steps = STEPS_TO_STARTING_RADIUS
         self._adopt_brush()
+
+    @property
+    def painted(self) -> np.ndarray:
+        """The indices of the points that the painter itself took, without their extension."""
+        return np.flatnonzero(self._painted)
 
     def handle(self, event: Event) -> None:
         painter = self._painter
@@ -59,8 +69,9 @@ class SimilarityBrushing:
         painter = self._painter
         pointer = painter.position if painter.present and not painter.erasing else None
         opacity, colors = self._inspector.shade(pointer, radius=painter.radius)
-        status = f"Similarity range {self._steps / STEPS_TO_STARTING_RADIUS:.0%}"
-        return Frame(self._scene.layout, opacity, colors, painter.outlines(), status)
+        share = self._steps / STEPS_TO_STARTING_RADIUS
+        status = _RANGE.filled(f"{share:.0%}")
+        return Frame(self._scene.layout, opacity, colors, painter.outlines(), status, range=share)
 
     def _adopt_brush(self) -> None:
         brushes = self._scene.brushes
