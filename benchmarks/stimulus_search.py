@@ -10,10 +10,11 @@ from skopt import gp_minimize
 from threadpoolctl import threadpool_limits
 
 from dbstudy.catalog.finding import load_study
+from dbstudy.projections.methods.optimised_tsne import project, search_bounds
+from dbstudy.projections.quality.measures import measure_quality
+from dbstudy.projections.quality.ranking import Ranking
+from dbstudy.projections.signature import Tuning
 from dbstudy.stimuli.md_space import load_md_space
-from dbstudy.stimuli.projections.methods import optimised_tsne, search_bounds
-from dbstudy.stimuli.quality.measures import measure_quality
-from dbstudy.stimuli.quality.ranking import Ranking
 
 DIGITS = (0, 6, 7)
 POINTS_PER_DIGIT = 150
@@ -57,9 +58,7 @@ def _timed(search: Callable[[], float]) -> tuple[float, float]:
 
 def _our_search(data: np.ndarray, evaluations: int, seed: int) -> float:
     ranking = Ranking(data)
-    projection = optimised_tsne(
-        ranking, seed, neighbors=NEIGHBORS, evaluations=evaluations, random_starts=RANDOM_STARTS
-    )
+    projection = project(ranking, seed, Tuning(NEIGHBORS, evaluations, RANDOM_STARTS))
     return measure_quality(ranking, projection.points, NEIGHBORS).harmonic_mean
 
 

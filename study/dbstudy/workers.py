@@ -14,6 +14,7 @@ import joblib
 from threadpoolctl import threadpool_limits
 
 from dbstudy.errors import UserError
+from dbstudy.messages import Option
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -35,7 +36,7 @@ def run_unordered(
     except (BrokenProcessPool, MemoryError) as error:
         raise UserError(
             "A worker process was ended or ran out of memory. Finished work is kept. Run the "
-            "command again with fewer --jobs, or use fewer points."
+            "command again with fewer " + Option("jobs") + ", or use fewer points."
         ) from error
     finally:
         with warnings.catch_warnings(action="ignore"):  # joblib warns of the jobs it cancels

@@ -127,7 +127,7 @@ def test_each_sample_is_what_its_name_promises(digits, samples):
 def test_training_shares_no_row_with_main_trials(samples):
     training, main = set(), set()
     for sample in samples:
-        (training if sample.spec.distortion == "pca" else main).update(sample.rows)
+        (training if sample.spec.training else main).update(sample.rows)
     assert training
     assert main
     assert not training & main

@@ -59,4 +59,4 @@ def test_fewer_stimuli_must_not_overlap():
 
 
 def test_one_level_claims_no_difference():
-    assert "nothing to compare" in check({"low": (0.99, 0.98), "pca": (0.8, 0.9)}).verdict
+    assert "nothing to compare" in check({"low": (0.99, 0.98)}).verdict

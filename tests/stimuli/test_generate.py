@@ -1,6 +1,5 @@
 import csv
 import hashlib
-import json
 import os
 import shutil
 import subprocess
@@ -17,9 +16,10 @@ from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.errors import UserError
 from dbstudy.experiment.run import open_run
+from dbstudy.projections.methods import random_plane
+from dbstudy.projections.signature import Projection
 from dbstudy.stimuli import md_space
 from dbstudy.stimuli.generate import generate_stimuli
-from dbstudy.stimuli.projections import methods as projections
 from dbstudy.stimuli.storage.store import StimulusStore
 from dbstudy.workers import run_unordered
 from support.tiny_study import write_tiny_study
@@ -50,11 +50,11 @@ def run(*arguments):
 
 
 def write_record(study, simulated=False):
-    hashes = {name: row.sha256 for name, row in StimulusStore(study).manifest().items()}
-    path = study.results_folder(simulated=simulated) / "P01.jsonl"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps({"stimuli": hashes}) + '\n{"torn', encoding="utf-8")
-    return path
+    """One for each slot, so that every stimulus is referred to."""
+    for slot in range(1, study.participants + 1):
+        with open_run(study, f"P{slot}", simulated=simulated) as participant:
+            participant.consent()
+    return next(study.results_folder(simulated=simulated).glob("P1.*.jsonl"))
 
 
 def test_the_manifest_describes_the_files(lab):
@@ -135,9 +135,11 @@ def test_without_records_a_changed_study_replaces_its_stimuli(lab):
 @pytest.mark.parametrize("flags", [(), ("--discard-simulated",)])
 @pytest.mark.parametrize("readable", [True, False])
 def test_records_protect_their_stimuli_from_a_changed_study(lab, flags, readable):
-    record, simulated = write_record(lab), write_record(lab, simulated=True)
+    write_record(lab)
+    simulated = write_record(lab, simulated=True)
     if not readable:
-        record.write_bytes(b"\xff")
+        for path in lab.results_folder().rglob("*.jsonl"):
+            path.write_bytes(b"\xff")
     before = contents()
     write_tiny_study(OTHER_SEED)
     result = run(*flags)
@@ -174,14 +176,14 @@ def test_a_recorded_stimulus_that_comes_out_different_is_refused(lab, monkeypatc
         (FOLDER / name).unlink()
     # As another version of a library might.
     monkeypatch.setattr(
-        projections, "random_plane", lambda data, seed: projections.Projection(data[:, :2])
+        random_plane, "project", lambda ranking, *_: Projection(ranking.data[:, :2])
     )
     assert "came out different" in run().stderr
     assert not (FOLDER / f"{VICTIM}.npz").exists()
 
 
 def test_a_worker_that_dies_is_explained():
-    with pytest.raises(UserError, match="fewer --jobs"):
+    with pytest.raises(UserError, match="fewer jobs"):
         list(run_unordered(os._exit, [1, 1], processes=2))
 
 

@@ -6,25 +6,27 @@ from scipy.spatial.distance import cdist
 from sklearn.datasets import make_blobs
 from sklearn.manifold import trustworthiness
 
-from dbstudy.stimuli.projections import tsne
-from dbstudy.stimuli.projections.exact_descent import (
+from dbstudy.errors import UserError
+from dbstudy.projections import load_projection
+from dbstudy.projections.methods.optimised_tsne import search_bounds
+from dbstudy.projections.quality.measures import measure_quality
+from dbstudy.projections.quality.ranking import Ranking
+from dbstudy.projections.signature import Tuning
+from dbstudy.projections.tsne import fit as tsne
+from dbstudy.projections.tsne.exact_descent import (
     ExactDescent,
     exact_gradient,
     padded_affinities,
 )
-from dbstudy.stimuli.projections.methods import (
-    low_perplexity_tsne,
-    optimised_tsne,
-    random_plane,
-    search_bounds,
-)
-from dbstudy.stimuli.projections.search import maximise
-from dbstudy.stimuli.quality.measures import measure_quality
-from dbstudy.stimuli.quality.ranking import Ranking
+from dbstudy.projections.tsne.search import maximise
 
 
 def blobs(count):
     return make_blobs(count, n_features=6, cluster_std=2.5, random_state=0)[0]
+
+
+def project(level, data, seed):
+    return load_projection(level)(Ranking(data), seed, Tuning(5, 2, 2)).points
 
 
 def numpy_gradient(embedding, affinities, **_):
@@ -108,24 +110,24 @@ def test_the_search_closes_in_on_a_peak_within_its_budget():
 
 
 def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
-    ranking = Ranking(np.repeat(blobs(10), 5, axis=0))
-    for project in (
-        lambda seed: low_perplexity_tsne(ranking, seed),
-        lambda seed: optimised_tsne(ranking, seed, neighbors=5, evaluations=2, random_starts=2),
-    ):
-        first, again, other = (project(seed).points for seed in (1, 1, 2))
+    data = np.repeat(blobs(10), 5, axis=0)
+    for level in ("high_mn", "low"):
+        first, again, other = (project(level, data, seed) for seed in (1, 1, 2))
         assert np.isfinite(first).all()
         assert np.array_equal(first, again)
         assert not np.array_equal(first, other)
 
 
 def test_tsne_does_not_depend_on_the_datas_unit():
-    small, large = (
-        low_perplexity_tsne(Ranking(blobs(60) * unit), 1).points for unit in (2.0**-20, 2.0**30)
-    )
+    small, large = (project("high_mn", blobs(60) * unit, 1) for unit in (2.0**-20, 2.0**30))
     assert np.array_equal(small, large)
 
 
+def test_an_unknown_projection_is_refused():
+    with pytest.raises(UserError, match='no projection "umap"'):
+        load_projection("umap")
+
+
 def test_the_random_plane_is_orthonormal():
-    directions = random_plane(np.eye(10), seed=3).points
+    directions = project("high_fn", np.eye(10), seed=3)
     np.testing.assert_allclose(directions.T @ directions, np.eye(2), atol=1e-12)

@@ -21,13 +21,13 @@ def command(study_name: str, jobs: int | None, discard_simulated: bool) -> None:
     never replaces a stimulus that records refer to.
     """
     from dbstudy.catalog.finding import load_study
-    from dbstudy.stimuli.generate import generate_stimuli
+    from dbstudy.experiment.preparing import prepare_stimuli
     from dbstudy.stimuli.storage.store import StimulusStore
 
     study = load_study(study_name)
     try:
         with progress_bar() as progress:
-            outcome = generate_stimuli(study, jobs, progress, discard_simulated=discard_simulated)
+            outcome = prepare_stimuli(study, jobs, progress, discard_simulated=discard_simulated)
     except KeyboardInterrupt:
         click.echo("Finished stimuli are kept. Run the same command to carry on.", err=True)
         raise

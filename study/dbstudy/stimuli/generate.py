@@ -4,7 +4,7 @@ The numerical libraries are imported only once there is work to do, since this r
 participant.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -38,17 +38,21 @@ def generate_stimuli(
     jobs: int | None = None,
     progress: Progress | None = None,
     *,
-    discard_simulated: bool = False,
+    protection: Callable[[], Protection] | None = None,
 ) -> Generation:
-    """Make what is missing, damaged or out of date. Each stimulus is stored as it is finished."""
+    """Make what is missing, damaged or out of date. Each stimulus is stored as it is finished.
+
+    `protection` is asked only if there is work to do. A study that may have records needs one,
+    which `experiment.preparing` supplies.
+    """
     store = StimulusStore(study)
     if _is_up_to_date(store):
         outcome = Generation(0, len(store.names))
     else:
-        protection = Protection(study, discard_simulated=discard_simulated)
-        outcome = _make_missing(store, protection, jobs, progress or unreported)
+        guard = protection() if protection else Protection(study)
+        outcome = _make_missing(store, guard, jobs, progress or unreported)
     if not gallery_is_whole(store.gallery_path):
-        write_gallery(store.gallery_path, list(store.manifest().values()), store.load)
+        write_gallery(store.gallery_path, store.made(), store.load)
     check = f"{store.distortion_check().describe()}\n".encode()
     if not store.check_path.is_file() or store.check_path.read_bytes() != check:
         with replacing(store.check_path) as file:
@@ -77,6 +81,7 @@ def _make_missing(
 ) -> Generation:
     study = store.study
     progress("Reading the data", 0, 1)
+    from dbstudy.projections.signature import Tuning
     from dbstudy.stimuli.clusters.classes import Classes
     from dbstudy.stimuli.clusters.feasibility import check_feasible
     from dbstudy.stimuli.clusters.sampling import draw_samples
@@ -89,9 +94,7 @@ def _make_missing(
     samples = {sample.spec.name: sample for sample in draw_samples(classes)}
     progress("Reading the data", 1, 1)
     recipe = Recipe(
-        neighbors=study.stimuli.neighbors,
-        evaluations=study.stimuli.evaluations,
-        random_starts=study.stimuli.random_starts,
+        tuning=Tuning(**study.stimuli.model_dump(include=set(Tuning._fields))),
         settings_digest=store.settings_digest,
         data_digest=classes.space.digest,
     )

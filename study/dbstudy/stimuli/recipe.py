@@ -9,10 +9,11 @@ from importlib.metadata import version
 import numpy as np
 
 from dbstudy import __version__
+from dbstudy.projections import load_projection
+from dbstudy.projections.quality.measures import measure_quality
+from dbstudy.projections.quality.ranking import Ranking
+from dbstudy.projections.signature import Tuning
 from dbstudy.stimuli.clusters.sampling import Sample
-from dbstudy.stimuli.projections import methods as projections
-from dbstudy.stimuli.quality.measures import measure_quality
-from dbstudy.stimuli.quality.ranking import Ranking
 from dbstudy.stimuli.storage.manifest import ManifestRow
 from dbstudy.stimuli.storage.stimulus import Stimulus, encode
 
@@ -23,17 +24,15 @@ _LIBRARIES = ("numpy", "scipy", "scikit-learn", "openTSNE", "scikit-optimize", "
 class Recipe:
     """Holds plain values only, as it is sent to worker processes."""
 
-    neighbors: int
-    evaluations: int
-    random_starts: int
+    tuning: Tuning
     settings_digest: str
     data_digest: str
 
     def make(self, sample: Sample) -> tuple[ManifestRow, bytes]:
         spec = sample.spec
         ranking = Ranking(sample.data)
-        projection = self._project(sample, ranking)
-        quality = measure_quality(ranking, projection.points, self.neighbors)
+        projection = load_projection(spec.distortion)(ranking, sample.seed, self.tuning)
+        quality = measure_quality(ranking, projection.points, self.tuning.neighbors)
         content = encode(
             Stimulus(
                 name=spec.name,
@@ -66,23 +65,6 @@ class Recipe:
             libraries=_library_versions(),
         )
         return row, content
-
-    def _project(self, sample: Sample, ranking: Ranking) -> projections.Projection:
-        match sample.spec.distortion:
-            case "low":
-                return projections.optimised_tsne(
-                    ranking,
-                    sample.seed,
-                    neighbors=self.neighbors,
-                    evaluations=self.evaluations,
-                    random_starts=self.random_starts,
-                )
-            case "high_mn":
-                return projections.low_perplexity_tsne(ranking, sample.seed)
-            case "high_fn":
-                return projections.random_plane(sample.data, sample.seed)
-            case _:
-                return projections.principal_plane(sample.data)
 
 
 @functools.cache

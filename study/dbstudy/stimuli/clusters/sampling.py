@@ -40,13 +40,15 @@ def draw_samples(classes: Classes) -> list[Sample]:
     shuffled = [split.permutation(members) for members in classes.members]
     training_rows = [rows[:count] for rows, count in zip(shuffled, classes.reserved, strict=True)]
     main_rows = [rows[count:] for rows, count in zip(shuffled, classes.reserved, strict=True)]
-    turns: Counter[tuple[str, int]] = Counter()
+    turns: Counter[tuple[bool, str, int]] = Counter()
     samples = []
     for spec in classes.plan:
         random = _generator(seed, spec.name)
         targets = random.permutation(classes.targets(spec)).tolist()
-        target = targets[np.argmin([turns[spec.distortion, target] for target in targets])]
-        turns[spec.distortion, target] += 1
+        target = targets[
+            np.argmin([turns[spec.training, spec.distortion, target] for target in targets])
+        ]
+        turns[spec.training, spec.distortion, target] += 1
         companions = random.permutation(classes.large_enough(spec)).tolist()
         chosen = next(classes.sets_with(target, spec.clusters, companions))
         pools = training_rows if spec.training else main_rows

@@ -3,23 +3,16 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
-from dbstudy.projections import PROJECTIONS
+from dbstudy.projections import MEASURES, PROJECTIONS
 from dbstudy.stimuli.storage.manifest import ManifestRow
 
 SIGNIFICANCE = 0.05
 SMALLEST_GAP = 0.02
 """A smaller difference of means does not count, however many stimuli make it significant."""
-
-# (measure, the level that must score higher, the level that must score lower)
-_EXPECTED = (
-    ("trustworthiness", "low", "high_fn"),
-    ("trustworthiness", "high_mn", "high_fn"),
-    ("continuity", "low", "high_mn"),
-    ("continuity", "high_fn", "high_mn"),
-)
 
 
 @dataclass(frozen=True)
@@ -80,7 +73,7 @@ class DistortionCheck:
 
 
 def check_distortions(rows: Collection[ManifestRow]) -> DistortionCheck:
-    """False neighbours must lower trustworthiness most, and missing neighbours continuity."""
+    """`rows` are of main stimuli. `PROJECTIONS` says which levels must beat which."""
     groups = {
         distortion: group
         for distortion in PROJECTIONS
@@ -97,8 +90,9 @@ def check_distortions(rows: Collection[ManifestRow]) -> DistortionCheck:
     )
     comparisons = tuple(
         _compare(measure, groups[higher], groups[lower])
-        for measure, higher, lower in _EXPECTED
-        if higher in groups and lower in groups
+        for measure in MEASURES
+        for higher, lower in permutations(groups, 2)
+        if measure in PROJECTIONS[higher].keeps and measure in PROJECTIONS[lower].lowers
     )
     return DistortionCheck(levels, comparisons)
 

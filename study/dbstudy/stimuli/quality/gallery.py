@@ -10,16 +10,12 @@ from PIL import Image, ImageDraw, ImageFont
 
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.brushing.settings import Settings
+from dbstudy.design.stimulus_plan import StimulusSpec
 from dbstudy.files import replacing
+from dbstudy.projections import PROJECTIONS
 from dbstudy.stimuli.storage.manifest import ManifestRow
 from dbstudy.stimuli.storage.stimulus import Stimulus
 
-_HEADINGS = {
-    "low": "low: optimised t-SNE",
-    "high_mn": "high_mn: t-SNE at perplexity 1 (missing neighbours)",
-    "high_fn": "high_fn: random orthogonal projection (false neighbours)",
-    "pca": "training: PCA",
-}
 _LEGEND = (
     "Orange is the class to brush. T: trustworthiness. C: continuity.\n"
     "Names give the non-triviality, then clusters x points per cluster, then a running number."
@@ -45,12 +41,14 @@ def gallery_is_whole(path: Path) -> bool:
     return True
 
 
-def write_gallery(path: Path, rows: Sequence[ManifestRow], load: Callable[[str], Stimulus]) -> None:
-    groups = {
-        heading: group
-        for distortion, heading in _HEADINGS.items()
-        if (group := [row for row in rows if row.distortion == distortion])
-    }
+def write_gallery(
+    path: Path, made: Sequence[tuple[StimulusSpec, ManifestRow]], load: Callable[[str], Stimulus]
+) -> None:
+    order = list(PROJECTIONS)
+    groups: dict[str, list[ManifestRow]] = {}
+    for spec, row in sorted(made, key=lambda s: (s[0].training, order.index(s[0].distortion))):
+        name = "training" if spec.training else spec.distortion
+        groups.setdefault(f"{name}: {PROJECTIONS[spec.distortion].description}", []).append(row)
     columns = int(np.clip(max(map(len, groups.values())), _FEWEST_COLUMNS, _MOST_COLUMNS))
     pitch_x, pitch_y = _SIDE + _MARGIN, _SIDE + _CAPTION + _MARGIN
     heights = [_HEADING + math.ceil(len(group) / columns) * pitch_y for group in groups.values()]

@@ -1,10 +1,8 @@
 """Keeping the stimuli that participants' records refer to."""
 
-import json
 import shutil
-from collections.abc import Iterable
-from pathlib import Path
-from typing import NoReturn
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, NoReturn
 
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
@@ -12,22 +10,31 @@ from dbstudy.messages import Option
 from dbstudy.stimuli.storage.manifest import ManifestRow
 
 
+class Recorded(NamedTuple):
+    """What one file of records says of the stimuli."""
+
+    hashes: Mapping[str, str]
+    """By name, for its participant's whole slot. Empty if the file is damaged."""
+    simulated: bool
+
+
 class Protection:
     """With `discard_simulated`, simulated records protect nothing, and `release` deletes them."""
 
-    def __init__(self, study: Study, *, discard_simulated: bool) -> None:
+    def __init__(
+        self, study: Study, records: Iterable[Recorded] = (), *, discard_simulated: bool = False
+    ) -> None:
         self._command = study.command("generate-stimuli", Option("discard_simulated"))
         self._stimuli = study.stimuli_folder
         self._results = study.results_folder()
         self._simulated = study.results_folder(simulated=True)
         self._discard_simulated = discard_simulated
-        records = sorted(self._results.rglob("*.jsonl"))
-        self._people = [path for path in records if not path.is_relative_to(self._simulated)]
-        simulated = [] if discard_simulated else sorted(set(records) - set(self._people))
-        self._has_records = bool(self._people or simulated)
+        kept = [record for record in records if not (record.simulated and discard_simulated)]
+        self._has_records = bool(kept)
+        self._has_people = not all(record.simulated for record in kept)
         self.hashes: dict[str, str] = {}
-        for path in simulated + self._people:
-            self.hashes |= _recorded_hashes(path)
+        for record in sorted(kept, key=lambda record: not record.simulated):  # people's win
+            self.hashes |= record.hashes
 
     def check_outdated(self, outdated: Iterable[ManifestRow]) -> None:
         """Refuse to drop stimuli made for other settings or data, if they may have been shown."""
@@ -56,7 +63,7 @@ class Protection:
             shutil.rmtree(self._simulated)
 
     def _refuse(self, problem: str, remedy: str) -> NoReturn:
-        if self._people:
+        if self._has_people:
             raise UserError(
                 f"{problem}. Participants' records in {self._results} refer to these stimuli, so "
                 f"they were not replaced. {remedy}"
@@ -66,13 +73,3 @@ class Protection:
             "were not replaced. To delete those records and go on, run "
             f"{self._command}."
         )
-
-
-def _recorded_hashes(record: Path) -> dict[str, str]:
-    """A record's first line lists every stimulus of its participant's slot."""
-    with record.open("rb") as file:
-        line = file.readline()
-    try:
-        return dict(json.loads(line)["stimuli"])
-    except (ValueError, KeyError, TypeError):
-        return {}  # a damaged record still protects what the manifest lists

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from dbstudy.design.meaning import stimuli_digest
-from dbstudy.design.stimulus_plan import stimulus_plan
+from dbstudy.design.stimulus_plan import StimulusSpec, stimulus_plan
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.files import file_sha256
@@ -24,8 +24,12 @@ class StimulusStore:
         self.check_path = self.folder / "distortion-check.txt"
 
     @cached_property
+    def plan(self) -> dict[str, StimulusSpec]:
+        return {spec.name: spec for spec in stimulus_plan(self.study)}
+
+    @property
     def names(self) -> list[str]:
-        return [spec.name for spec in stimulus_plan(self.study)]
+        return list(self.plan)
 
     @cached_property
     def settings_digest(self) -> str:
@@ -64,8 +68,13 @@ class StimulusStore:
         for name in self.names if names is None else names:
             self._check_hash(self._row(name, rows), file_sha256(self.path(name)))
 
+    def made(self) -> list[tuple[StimulusSpec, ManifestRow]]:
+        """Those of the plan that have been generated, in its order."""
+        rows = self.manifest()
+        return [(spec, rows[name]) for name, spec in self.plan.items() if name in rows]
+
     def distortion_check(self) -> DistortionCheck:
-        return check_distortions(self.manifest().values())
+        return check_distortions([row for spec, row in self.made() if not spec.training])
 
     def _row(self, name: str, rows: dict[str, ManifestRow]) -> ManifestRow:
         if name not in rows or not self.path(name).is_file():

@@ -5,8 +5,8 @@ from openTSNE import TSNEEmbedding
 from openTSNE.affinity import PerplexityBasedNN
 from openTSNE.nearest_neighbors import PrecomputedNeighbors
 
-from dbstudy.stimuli.projections.exact_descent import ExactDescent
-from dbstudy.stimuli.quality.ranking import Ranking
+from dbstudy.projections.quality.ranking import Ranking
+from dbstudy.projections.tsne.exact_descent import ExactDescent
 
 EXACT_LIMIT = 4000
 """Above this many points, openTSNE's own approximate gradient takes over."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from dbstudy.stimuli.quality.ranking import Ranking
+from dbstudy.projections.quality.ranking import Ranking
 
 
 class Quality(NamedTuple):

@@ -1,0 +1,1 @@
+"""How well a projection keeps each point's neighbours."""

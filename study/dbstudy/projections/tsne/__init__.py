@@ -1,0 +1,1 @@
+"""Fitting t-SNE quickly, and searching for its best settings."""
