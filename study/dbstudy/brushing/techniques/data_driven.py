@@ -5,9 +5,10 @@ from typing import ClassVar
 import numpy as np
 from numba import njit
 
-from dbstudy.brushing.controls import Controls, Phrase
+from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.frame import Outline, OutlineRole
 from dbstudy.brushing.painter import Point
+from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.technique import Gesture
 from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
 
@@ -18,7 +19,7 @@ class DataDrivenBrushing(DraggedShape):
     title: ClassVar[str] = "Data-driven brushing"
     gesture: ClassVar[Gesture] = "box"
     controls: ClassVar[Controls] = (
-        ("Drag", Phrase("select_box", "Select with a box")),
+        (Phrase("drag"), Phrase("select_with_box")),
         *SHAPE_CONTROLS,
     )
 

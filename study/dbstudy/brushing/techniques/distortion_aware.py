@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from dbstudy.brushing.abilities import Abilities
-from dbstudy.brushing.controls import Controls, Phrase
+from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.inspection import Inspector
@@ -15,12 +15,11 @@ from dbstudy.brushing.lens import relocation
 from dbstudy.brushing.lens.boundaries import Lens
 from dbstudy.brushing.motion import Motion
 from dbstudy.brushing.painter import Painter, Point
+from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.technique import Gesture
 
 Timer = Callable[[float], None]
-
-_RESTORED = Phrase("layout_readout", "Original layout")
 
 
 class DistortionAwareBrushing:
@@ -34,13 +33,12 @@ class DistortionAwareBrushing:
     title: ClassVar[str] = "Distortion-aware brushing"
     gesture: ClassVar[Gesture] = "lens"
     controls: ClassVar[Controls] = (
-        ("Hold still", Phrase("open_lens", "Open the lens")),
-        ("Drag", Phrase("paint_lens", "Paint; similar points come near")),
-        ("Shift + drag", "Erase"),
-        ("Wheel", "Painter size"),
-        ("R", Phrase("toggle_layout", "Original layout, and back")),
+        (Phrase("hold_still"), Phrase("open_lens")),
+        (Phrase("drag"), Phrase("paint_in_lens")),
+        (Phrase("shift_drag"), Phrase("erase")),
+        (Phrase("wheel"), Phrase("painter_size")),
+        (Phrase("layout_key"), Phrase("toggle_layout")),
     )
-    readouts = (_RESTORED,)
     abilities = Abilities(erases=True, paints=True, relocates=True)
 
     def __init__(self, scene: Scene) -> None:
@@ -95,7 +93,7 @@ class DistortionAwareBrushing:
             opacity,
             colors,
             (*(lens.outlines if lens else ()), *painter.outlines()),
-            status=_RESTORED if restored else "",
+            status=Phrase("layout_status") if restored else "",
             relocated=positions is not self._scene.layout,
             motion=self._motion,
         )

@@ -5,17 +5,18 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from dbstudy.brushing.abilities import Abilities
-from dbstudy.brushing.controls import Control, Phrase
+from dbstudy.brushing.controls import Control
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame, Outline, OutlineRole
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.painter import Painter, Point
+from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.settings import Settings
 
 SHAPE_CONTROLS = (
-    Control("Shift + drag", Phrase("erase_shape", "Erase inside the shape"), shape_erasing=True),
-    ("Escape", Phrase("cancel_shape", "Cancel the shape")),
+    Control(Phrase("shift_drag"), Phrase("erase_in_shape"), shape_erasing=True),
+    (Phrase("escape_key"), Phrase("cancel_shape")),
 )
 
 

@@ -5,10 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from dbstudy.brushing.controls import Controls, Phrase
+from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.frame import Outline, OutlineRole
 from dbstudy.brushing.neighbors.nearest import squared_distances
 from dbstudy.brushing.painter import Point, within_reach
+from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.technique import Gesture
 from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
 
@@ -23,7 +24,7 @@ class MBallBrushing(DraggedShape):
     title: ClassVar[str] = "M-ball brushing"
     gesture: ClassVar[Gesture] = "circle"
     controls: ClassVar[Controls] = (
-        ("Drag", Phrase("select_circle", "Select with a circle, from its centre")),
+        (Phrase("drag"), Phrase("select_with_circle")),
         *SHAPE_CONTROLS,
     )
 

@@ -5,19 +5,19 @@ from typing import ClassVar
 import numpy as np
 
 from dbstudy.brushing.abilities import Abilities
-from dbstudy.brushing.controls import Controls, Phrase
+from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.neighbors.md_balls import count_balls, distances_to_rank
 from dbstudy.brushing.painter import Painter
+from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.technique import Gesture
 
 _STARTING_NEIGHBOR = 5
 STEPS_TO_STARTING_RADIUS = 10
 _MOST_STEPS = 40
-_RANGE = Phrase("range_readout", "Similarity range {value}")
 
 
 class SimilarityBrushing:
@@ -30,12 +30,11 @@ class SimilarityBrushing:
     title: ClassVar[str] = "Similarity brushing"
     gesture: ClassVar[Gesture] = "paint"
     controls: ClassVar[Controls] = (
-        ("Drag", Phrase("paint_similar", "Paint; similar points join too")),
-        ("Shift + drag", "Erase"),
-        ("Wheel", "Painter size"),
-        ("Ctrl + wheel", "Similarity range"),
+        (Phrase("drag"), Phrase("paint_similar")),
+        (Phrase("shift_drag"), Phrase("erase")),
+        (Phrase("wheel"), Phrase("painter_size")),
+        (Phrase("ctrl_wheel"), Phrase("similarity_range")),
     )
-    readouts = (_RANGE,)
     abilities = Abilities(erases=True, paints=True, has_range=True)
 
     def __init__(self, scene: Scene) -> None:
@@ -70,7 +69,7 @@ class SimilarityBrushing:
         pointer = painter.position if painter.present and not painter.erasing else None
         opacity, colors = self._inspector.shade(pointer, radius=painter.radius)
         share = self._steps / STEPS_TO_STARTING_RADIUS
-        status = _RANGE.filled(f"{share:.0%}")
+        status = Phrase("range_status", {"percent": round(100 * share)})
         return Frame(self._scene.layout, opacity, colors, painter.outlines(), status, range=share)
 
     def _adopt_brush(self) -> None:
