@@ -2,7 +2,8 @@
 
 import pytest
 
-from dbstudy.analysis.findings import judge
+from dbstudy.analysis.results import analyse
+from dbstudy.paper.findings.claims import judge
 from support.trial_tables import DISTORTIONS, TECHNIQUES, as_trials, planted
 
 NAMES = ["A", "B-1", "B-2", "C", "D", "E", "F"]
@@ -20,7 +21,7 @@ def papers_time(technique, distortion="low", **others):
 
 
 def findings(frame):
-    return {finding.claim.name: finding for finding in judge(as_trials(frame))}
+    return {finding.claim.name: finding for finding in analyse(as_trials(frame), judge).findings}
 
 
 def verdicts(frame):

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from dbstudy.analysis.trials import LOG_TIME, Provenance
+from dbstudy.design.variables import VARIABLES
 
 NOT_ESTIMABLE = "not estimable"
 SIMULATED = "SIMULATED DATA"
@@ -23,32 +24,10 @@ AXIS_NAMES = {"f1": "F1", "time_s": "Time (s)", LOG_TIME: "Log time"}
 
 # In order of display.
 KNOWN_NAMES = {
-    "data_driven": "Data-driven",
-    "m_ball": "M-ball",
-    "similarity": "Similarity",
-    "distortion_aware": "Distortion-aware",
-    "low": "Low",
-    "intermediate": "Intermediate",
-    "high": "High",
-    "high_mn": "High MN",
-    "high_fn": "High FN",
-    "none": "None",
-    "global": "Global",
-    "both": "Both",
-    "nontriviality": "Non-triviality",
+    str(name): title
+    for variable in VARIABLES.values()
+    for name, title in [(variable.name, variable.title), *variable.level_titles.items()]
 }
-
-# Levels whose label means little without the factor's name.
-LEVEL_WORDS = {
-    "distortion": {"low": "low distortion", "high_mn": "high MN", "high_fn": "high FN"},
-    "inspection": {
-        "none": "no inspection",
-        "global": "global inspection",
-        "both": "both inspections",
-    },
-    "nontriviality": {name: f"{name} non-triviality" for name in ("low", "intermediate", "high")},
-}
-COUNTED = {"clusters": "clusters", "points": "points per cluster"}
 
 
 def label(name: str) -> str:
@@ -60,9 +39,10 @@ def label(name: str) -> str:
 
 def level_words(factor: str, level: str) -> str:
     """A level's name inside a sentence."""
-    if factor in COUNTED:
-        return f"{level} {COUNTED[factor]}"
-    return LEVEL_WORDS.get(factor, {}).get(level) or label(level)
+    variable = VARIABLES.get(factor)
+    if variable is None or (variable.phrase == "{}" and level not in variable.level_words):
+        return label(level)
+    return variable.level_words.get(level) or variable.phrase.format(level)
 
 
 def effect_label(effect: str) -> str:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dbstudy.analysis.trials import MEASURES, USUAL_FACTORS, Provenance, Trials, in_usual_order
+from dbstudy.analysis.trials import MEASURES, Provenance, Trials, in_usual_order
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import Cohort, Participant
@@ -21,7 +21,7 @@ def trials_from_records(study: Study, cohort: Cohort) -> Trials:
         raise UserError(_nobody_finished(study, cohort, left_out))
     rows = [
         {"participant": person.id, "slot": person.slot}
-        | {name: str(trial.conditions[name]) for name in USUAL_FACTORS}
+        | {name: str(trial.conditions[name]) for name in in_usual_order(trial.conditions)}
         | {name: getattr(trial, name) for name in TRIAL_FIELDS}
         | {"flags": " ".join(trial.flags)}
         for person in cohort.complete

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from dbstudy.analysis.findings import Finding, judge
 from dbstudy.analysis.stats import followups, order, robustness
 from dbstudy.analysis.stats.anova import anova
 from dbstudy.analysis.stats.descriptives import describe, groupings
 from dbstudy.analysis.stats.paired import posthoc
 from dbstudy.analysis.trials import LOG_TIME, MEASURES, Trials
+from dbstudy.analysis.verdicts import Finding, Judge
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Results:
 
 # The matrices are small: more threads only wait for each other.
 @threadpool_limits.wrap(limits=1)
-def analyse(trials: Trials) -> Results:
+def analyse(trials: Trials, judge: Judge | None = None) -> Results:
     tests = _stack(anova(trials, measure) for measure in MEASURES)
     return Results(
         trials=trials,
@@ -44,7 +44,7 @@ def analyse(trials: Trials) -> Results:
         friedman=robustness.friedman(trials),
         order=order.order_effects(trials),
         learning=order.learning_effects(trials),
-        findings=judge(trials),
+        findings=judge(trials, tests) if judge else [],
     )
 
 

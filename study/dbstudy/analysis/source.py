@@ -38,14 +38,20 @@ def study_source(study: Study, *, simulated: bool) -> Source:
 
 
 def table_source(
-    path: Path, table: Table, factors: Sequence[str], study: Study | None, *, simulated: bool
+    path: Path,
+    table: Table,
+    factors: Sequence[str],
+    study: Study | None,
+    root: Path,
+    *,
+    simulated: bool,
 ) -> Source:
     """A study, if one is given, only lends its factors and its balance."""
     if study and not factors:
         factors = list(study.factors)
     trials = trials_from_table(table, factors, simulated=simulated)
     # Not a study's own folder: somebody else's table must not replace the study's report.
-    home = results_folder(f"{path.stem}-table", simulated=trials.simulated)
+    home = results_folder(f"{path.stem}-table", root, simulated=trials.simulated)
     first, *others = map(len, trials.factors.values())
     step = _step_of(study) if study else cohort_step(first, others)
     return Source(f"Trials in {path.name}", trials, home, step, path=path)

@@ -8,13 +8,20 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from dbstudy.design.variables import VARIABLES
 from dbstudy.experiment.records.ids import id_order
 
 MEASURES = ("f1", "time_s")
 LOG_TIME = "log_time"
 
 # Fixes the names of effects, so that they do not depend on the order of a table's columns.
-USUAL_FACTORS = ("technique", "distortion", "nontriviality", "inspection", "clusters", "points")
+_ACTS = ("technique", "stimulus", "scene", "drawing", "settings")
+USUAL_FACTORS = tuple(
+    sorted(
+        VARIABLES,
+        key=lambda name: (not VARIABLES[name].level_titles, _ACTS.index(VARIABLES[name].acts_on)),
+    )
+)
 
 
 class Provenance(StrEnum):

@@ -23,8 +23,9 @@ def command(out: Path | None, **where: Any) -> None:
     from dbstudy.analysis.report.terminal import print_summary
     from dbstudy.analysis.report.write import write_report
     from dbstudy.analysis.results import analyse
+    from dbstudy.paper.findings.claims import judge
 
-    results = analyse(source.trials)
+    results = analyse(source.trials, judge)
     page = write_report(source, results, out or source.home / "report")
     print_summary(source, results)
     click.echo(f"Report: {page}")

@@ -61,4 +61,4 @@ def load_source(
         trials, sheet=reading["sheet"], encoding=reading["encoding"], decimal=reading["decimal"]
     )
     names = factors.split(",") if factors else []
-    return table_source(trials, table, names, study, simulated=simulated)
+    return table_source(trials, table, names, study, Path(), simulated=simulated)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from dbstudy import __version__
-from dbstudy.analysis.apa import COUNTED, effect_words, joined, label, level_words, share
+from dbstudy.analysis.apa import effect_words, joined, label, level_words, share
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.trials import Trials
 from dbstudy.data.wording import count
@@ -104,8 +104,7 @@ def _analysis() -> str:
 def _variables(variables: Mapping[str, Iterable[object]]) -> str:
     return joined(
         [
-            f"{COUNTED.get(name) or effect_words(name)} "
-            f"({', '.join(label(str(level)) for level in levels)})"
+            f"{effect_words(name)} ({', '.join(label(str(level)) for level in levels)})"
             for name, levels in variables.items()
         ]
     )

@@ -8,11 +8,12 @@ from markupsafe import Markup, escape
 
 from dbstudy import __version__
 from dbstudy.analysis import apa
-from dbstudy.analysis.findings import VERDICT_RULES
 from dbstudy.analysis.report import latex, methods, sentences
 from dbstudy.analysis.report.content import Content
 from dbstudy.analysis.report.text_table import STATISTIC_HEADING
 from dbstudy.analysis.trials import MEASURES
+from dbstudy.analysis.verdicts import VERDICT_RULES
+from dbstudy.design.meaning import study_digest
 
 _SYMBOLS = {
     "η²p": "η<sup>2</sup><sub>p</sub>",
@@ -57,6 +58,7 @@ def render(content: Content) -> str:
         order=sentences.order(results),
         methods=methods.methods(trials, content.source.study),
         rules=VERDICT_RULES,
+        digest=study_digest(content.source.study) if content.source.study else "",
         version=__version__,
     )
 

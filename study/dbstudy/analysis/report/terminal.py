@@ -13,12 +13,12 @@ from dbstudy.analysis.apa import (
     effect_label,
     f_clause,
 )
-from dbstudy.analysis.findings import Verdict
 from dbstudy.analysis.report import methods, sentences, tables
 from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.source import Source
 from dbstudy.analysis.trials import MEASURES
+from dbstudy.analysis.verdicts import Verdict
 
 VERDICT_STYLES = {
     Verdict.SUPPORTED: "bold green",

@@ -1,94 +1,37 @@
 """Findings A to F of Jeon and others, each with the rule that decides it on our data."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from enum import StrEnum
+import pandas as pd
 
 from dbstudy.analysis import apa
-from dbstudy.analysis.evidence import ACCURATE, Check, Outcome, Side, in_words, is_accurate, lies
-from dbstudy.analysis.stats.anova import effect_test
+from dbstudy.analysis.results import select
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.stats.followups import trial_level_test
 from dbstudy.analysis.trials import Trials
+from dbstudy.analysis.verdicts import Check, Claim, Finding
+from dbstudy.paper.findings.evidence import ACCURATE, Side, is_accurate, lies
 
 AWARE = "distortion_aware"
 BASELINES = ("data_driven", "m_ball", "similarity")
 DISTORTED = ("high_mn", "high_fn")
 
 
-class Verdict(StrEnum):
-    SUPPORTED = "supported"
-    NOT_SUPPORTED = "not supported"
-    CONTRADICTED = "contradicted"
-    NOT_TESTABLE = "not testable"
-
-
-# The first of these outcomes to occur among a finding's checks decides it.
-VERDICTS = {
-    Outcome.OPPOSES: Verdict.CONTRADICTED,
-    Outcome.UNCLEAR: Verdict.NOT_SUPPORTED,
-    Outcome.UNTESTED: Verdict.NOT_TESTABLE,
-    Outcome.AGREES: Verdict.SUPPORTED,
-}
-VERDICT_RULES = {
-    Verdict.CONTRADICTED: "at least one check is significant in the opposite direction",
-    Verdict.NOT_SUPPORTED: "none is opposite, but at least one falls short. This is a lack of "
-    "evidence, and does not show that there is no difference",
-    Verdict.NOT_TESTABLE: "nothing speaks against it, but a check cannot be made: a factor or "
-    "level is absent, or the test is not estimable",
-    Verdict.SUPPORTED: "every check agrees with the paper",
-}
-
-
-@dataclass(frozen=True)
-class Claim:
-    name: str
-    statement: str
-    found_in: str
-    rule: str
-    paper: tuple[str, ...]
-    """The paper's statistics, digit for digit."""
-    measure: str
-    effect: str
-    """The ANOVA effect that the paper quotes."""
-    checks: Callable[[Trials], list[Check]]
-    followed_at: tuple[str, ...] = ()
-    """The levels of distortion for which the paper quotes a trial-level test of technique."""
-
-
-@dataclass(frozen=True)
-class Finding:
-    claim: Claim
-    ours: list[str]
-    checks: list[Check]
-
-    @property
-    def verdict(self) -> Verdict:
-        outcomes = {check.outcome for check in self.checks}
-        return next(verdict for outcome, verdict in VERDICTS.items() if outcome in outcomes)
-
-    @property
-    def reason(self) -> str:
-        """What the checks that decide the verdict saw."""
-        return in_words([check for check in self.checks if VERDICTS[check.outcome] is self.verdict])
-
-
-def judge(trials: Trials) -> list[Finding]:
+def judge(trials: Trials, anova: pd.DataFrame) -> list[Finding]:
     return [
-        Finding(claim, _like_the_paper(trials, claim), claim.checks(trials)) for claim in CLAIMS
+        Finding(claim, _like_the_paper(trials, anova, claim), claim.checks(trials, anova))
+        for claim in CLAIMS
     ]
 
 
-def _like_the_paper(trials: Trials, claim: Claim) -> list[str]:
+def _like_the_paper(trials: Trials, anova: pd.DataFrame, claim: Claim) -> list[str]:
     """The paper's tests are uncorrected, so ours are too, with the corrected p after the first."""
     effect = claim.effect.split(":")
     if not set(effect) <= set(trials.factors):
         return ["not in this design"]
-    test = effect_test(trials, claim.measure, effect)
-    if "F" not in test:
+    (test,) = select(anova, measure=claim.measure, effect=claim.effect)
+    if pd.isna(test["F"]):
         return [test["note"]]
     lines = [apa.plain_f_clause(test["df1"], test["df2"], test["F"], test["p"])]
-    if "p_gg" in test and test["df1"] > 1:
+    if pd.notna(test["p_gg"]) and test["df1"] > 1:
         lines.append(f"Corrected {apa.p_clause(test['p_gg'])}")
     for level in claim.followed_at:
         if level in trials.factors["distortion"]:
@@ -106,7 +49,7 @@ def _technique_lies(
     return [lies(trials, measure, "technique", technique, side, each, **where) for each in others]
 
 
-def _aware_withstands_distortion(trials: Trials) -> list[Check]:
+def _aware_withstands_distortion(trials: Trials, _: pd.DataFrame) -> list[Check]:
     checks = []
     for level in DISTORTED:
         checks.append(is_accurate(trials, AWARE, level))
@@ -114,13 +57,10 @@ def _aware_withstands_distortion(trials: Trials) -> list[Check]:
     return checks
 
 
-def _distortion_takes_time(trials: Trials) -> list[Check]:
+def _distortion_takes_time(trials: Trials, anova: pd.DataFrame) -> list[Check]:
     places: list[dict[str, str]] = [{}]
-    interaction = ["technique", "distortion"]
-    if (
-        set(interaction) <= set(trials.factors)
-        and effect_test(trials, "time_s", interaction).get("p_reported", 1.0) < ALPHA
-    ):
+    tests = select(anova, measure="time_s", effect="technique:distortion")
+    if any(test["p_reported"] < ALPHA for test in tests):
         places += [{"technique": name} for name in trials.factors["technique"]]
     return [
         lies(trials, "time_s", "distortion", "low", "below", level, **where)
@@ -142,7 +82,7 @@ CLAIMS = (
         ),
         "f1",
         "technique",
-        lambda trials: _technique_lies(trials, "f1", AWARE, "above", BASELINES),
+        lambda trials, _: _technique_lies(trials, "f1", AWARE, "above", BASELINES),
     ),
     Claim(
         "B-1",
@@ -157,7 +97,7 @@ CLAIMS = (
         ),
         "f1",
         "technique:distortion",
-        lambda trials: [is_accurate(trials, name, "low") for name in (*BASELINES, AWARE)],
+        lambda trials, _: [is_accurate(trials, name, "low") for name in (*BASELINES, AWARE)],
         ("low",),
     ),
     Claim(
@@ -189,7 +129,7 @@ CLAIMS = (
         ),
         "time_s",
         "technique",
-        lambda trials: _technique_lies(trials, "time_s", AWARE, "above", BASELINES),
+        lambda trials, _: _technique_lies(trials, "time_s", AWARE, "above", BASELINES),
     ),
     Claim(
         "D",
@@ -211,7 +151,7 @@ CLAIMS = (
         ("F(3, 33) = 34.51, p < .001", "Each pair: p < .001"),
         "f1",
         "technique",
-        lambda trials: _technique_lies(
+        lambda trials, _: _technique_lies(
             trials, "f1", "similarity", "below", ("data_driven", "m_ball", AWARE)
         ),
     ),
@@ -223,6 +163,8 @@ CLAIMS = (
         ("F(3, 33) = 13.84, p < .001", "Each pair: p < .05"),
         "time_s",
         "technique",
-        lambda trials: _technique_lies(trials, "time_s", "similarity", "below", ("m_ball", AWARE)),
+        lambda trials, _: _technique_lies(
+            trials, "time_s", "similarity", "below", ("m_ball", AWARE)
+        ),
     ),
 )

@@ -1,37 +1,17 @@
 """The single checks that a finding's verdict is built from."""
 
-from dataclasses import dataclass
-from enum import StrEnum
 from typing import Literal
 
 from dbstudy.analysis import apa
 from dbstudy.analysis.stats.estimability import ALPHA, ONE_PARTICIPANT
 from dbstudy.analysis.stats.paired import against_zero, compare
 from dbstudy.analysis.trials import Trials
+from dbstudy.analysis.verdicts import Check, Outcome
 
 # The paper calls a mean F1 above this accurate.
 ACCURATE = 0.85
 
 Side = Literal["above", "below"]
-
-
-class Outcome(StrEnum):
-    AGREES = "agrees"
-    UNCLEAR = "unclear"
-    OPPOSES = "opposes"
-    UNTESTED = "untested"
-
-
-@dataclass(frozen=True)
-class Check:
-    """`opening` and `ending` say what was seen. Checks that share an opening share a sentence."""
-
-    expectation: str
-    outcome: Outcome
-    statistic: str
-    opening: str
-    ending: str = ""
-    conjunction: str = "and"
 
 
 def lies(
@@ -89,19 +69,6 @@ def is_accurate(trials: Trials, technique: str, distortion: str) -> Check:
     else:
         outcome, relation = Outcome.UNCLEAR, f"below {ACCURATE}, though not significantly,"
     return Check(expectation, outcome, statistic, f"{place}F1 is {relation} for", ending)
-
-
-def in_words(checks: list[Check]) -> str:
-    """What the checks saw, in as few sentences as it takes."""
-    endings: dict[tuple[str, str], list[str]] = {}
-    for check in checks:
-        ends = endings.setdefault((check.opening, check.conjunction), [])
-        if check.ending and check.ending not in ends:
-            ends.append(check.ending)
-    sentences = []
-    for (opening, word), ends in endings.items():
-        sentences.append(f"{opening} {apa.joined(ends, word)}." if ends else f"{opening}.")
-    return " ".join(map(apa.sentence_case, sentences))
 
 
 def _place(where: dict[str, str]) -> str:

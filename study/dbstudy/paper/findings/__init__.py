@@ -1,0 +1,1 @@
+"""Findings A to F of Jeon and others, judged on a table of trials."""
