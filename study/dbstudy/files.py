@@ -6,7 +6,7 @@ import os
 import secrets
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -32,6 +32,8 @@ def cache_folder() -> Path:
 
 def expand_home(path: str | Path) -> Path:
     """A name that only starts with a tilde, such as Excel's ~$book.xlsx, stays as it is."""
+    if Path(path).parts[:1] != ("~",) and (sys.platform == "win32" or Path(path).exists()):
+        return Path(path)  # Windows would take whatever follows the tilde for a user's name
     try:
         return Path(path).expanduser()
     except RuntimeError:
@@ -83,17 +85,17 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             sync_file(file.fileno())
-        _rename(draft, path)
+        patiently(lambda: draft.replace(path))
         sync_folder(path.parent)
     finally:
         draft.unlink(missing_ok=True)
 
 
-def _rename(draft: Path, path: Path) -> None:
-    """Windows refuses while a virus scanner or a sync client has a look at either file."""
+def patiently(write: Callable[[], object]) -> None:
+    """Windows refuses a write while a virus scanner or a sync client has a look at the file."""
     for _ in range(_WINDOWS_RETRIES if sys.platform == "win32" else 0):
         with suppress(PermissionError):
-            draft.replace(path)
+            write()
             return
         time.sleep(0.1)
-    draft.replace(path)
+    write()

@@ -12,10 +12,10 @@ import pytest
 
 from dbstudy.errors import UserError
 from dbstudy.experiment.cohort import load_cohort
-from dbstudy.experiment.records.locks import claim
 from dbstudy.experiment.replay import find_differences, load_recordings
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import MainTrial
+from dbstudy.locking import claim
 from support.scripted_run import brush, take_part, take_step
 
 pytestmark = [
@@ -23,7 +23,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning"),
 ]
 
-STORING_FILES = ("run.py", "journal.py", "locks.py", "slots.py")
+STORING_FILES = ("run.py", "journal.py", "locks.py", "locking.py", "slots.py")
 READERS = ("read_journal", "refuse_newer_format")
 
 

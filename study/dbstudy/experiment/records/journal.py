@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from dbstudy.errors import UserError
 from dbstudy.experiment.records.entries import ENTRY, FORMAT_VERSION, Entry, Sitting
-from dbstudy.files import sync_file, sync_folder
+from dbstudy.files import patiently, sync_file, sync_folder
 
 NEEDED_MEGABYTES = 50
 
@@ -33,7 +33,7 @@ class Journal:
     def append(self, *entries: Entry) -> None:
         content = self._saved + b"".join(_encode(entry) for entry in entries)
         try:
-            self._extend_to(content)
+            patiently(lambda: self._extend_to(content))
         except OSError as error:
             raise SaveError(
                 f"Could not save to {self.path}: {error.strerror or error}. Free some space, or "
