@@ -1,4 +1,4 @@
-"""A new study file, with every default written out to be edited."""
+"""A new study file to edit."""
 
 import json
 import tomllib
@@ -9,13 +9,14 @@ from dbstudy.brushing.settings import SETTINGS
 from dbstudy.design.defaults import default_tables, default_text
 from dbstudy.design.names import check_study_name
 from dbstudy.errors import UserError
+from dbstudy.examples.studies import EXAMPLES
 from dbstudy.paper.studies import BUNDLED, bundled_text
 
 
-def write_starter(name: str, design: str | None = None) -> Path:
-    """Write NAME.toml, in the folder that `name` may start with, and return its path.
+def write_starter(name: str, design: str | None = None) -> list[Path]:
+    """Write NAME.toml, in the folder that `name` may start with, and any module that it needs.
 
-    `design` names a bundled study to start from, which must leave every other table alone.
+    `design` names a study of the paper's or an example. Returns the paths, the study's first.
     """
     path = Path(name if name.lower().endswith(".toml") else f"{name}.toml")
     check_study_name(path.stem)
@@ -24,22 +25,33 @@ def write_starter(name: str, design: str | None = None) -> Path:
             f"{path.stem} is a bundled study, whose stimuli and results yours would be mixed up "
             f"with. Choose another name, such as my-{path.stem}."
         )
-    head = (
-        bundled_text(design)
-        if design
-        else (resources.files(__package__) / "starter.toml").read_text("utf-8")
-    )
-    version = tomllib.loads(head)["version"]
-    parts = [head, _brushing_table(version), default_text(version)]
     path.parent.mkdir(parents=True, exist_ok=True)
+    if design in EXAMPLES:
+        text = _example(f"{design}.toml")
+    else:
+        usual = (resources.files(__package__) / "starter.toml").read_text("utf-8")
+        text = _with_every_default(bundled_text(design) if design else usual)
     try:
         with path.open("x", encoding="utf-8") as file:
-            file.write("\n".join(parts))
+            file.write(text)
     except FileExistsError:
         raise UserError(
             f"{path} already exists and was left as it is. Edit it, or choose another name."
         ) from None
-    return path
+    modules = [path.with_name(module) for module in EXAMPLES.get(design or "", ())]
+    new = [module for module in modules if not module.exists()]
+    for module in new:
+        module.write_text(_example(module.name), encoding="utf-8")
+    return [path, *new]
+
+
+def _example(file_name: str) -> str:
+    return (resources.files("dbstudy.examples.studies") / file_name).read_text("utf-8")
+
+
+def _with_every_default(head: str) -> str:
+    version = tomllib.loads(head)["version"]
+    return "\n".join([head, _brushing_table(version), default_text(version)])
 
 
 def _brushing_table(version: int) -> str:
