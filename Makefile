@@ -9,6 +9,7 @@ DEV_INSTALLED := .venv/installed-dev
 PAPER_STUDIES := study1 study2
 SIMULATED_REPORTS := $(PAPER_STUDIES:%=results/%/simulated/report/report.html)
 WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES) pilot,$(if $(wildcard results/$s/*.jsonl),$s)))
+SEAT = --study "$(or $(STUDY),study1)" $(if $(SLOT),--slot "$(SLOT)")
 ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a))
 
 # Without cached bytecode, every start would compile the libraries again.
@@ -29,8 +30,8 @@ try: $(INSTALLED) ## Brush a sample of MNIST yourself
 
 participant: $(INSTALLED) ## Seat a participant: ID=P01 [STUDY=study1] [SLOT=3]
 	$(if $(ID),,$(error Give the participant's ID, as in: make participant ID=P01 STUDY=study1))
-	$(DBSTUDY) generate-stimuli --study "$(or $(STUDY),study1)"
-	$(DBSTUDY) run-participant "$(ID)" --study "$(or $(STUDY),study1)" $(if $(SLOT),--slot "$(SLOT)")
+	$(DBSTUDY) generate-stimuli --for "$(ID)" $(SEAT)
+	$(DBSTUDY) run-participant "$(ID)" $(SEAT)
 
 analyze: $(INSTALLED) ## Report on real participants, in STUDY= or each bundled study that has any
 	@for study in $(if $(STUDY),"$(STUDY)",$(or $(WITH_RECORDS),study1)); do \
@@ -48,10 +49,10 @@ reproduce: $(INSTALLED) ## Run both of the paper's studies, with simulated parti
 .SECONDEXPANSION:
 $(SIMULATED_REPORTS): results/%/simulated/report/report.html: \
   $$(wildcard results/$$*/simulated/*.*) stimuli/%/manifest.csv \
-  $$(shell find study/dbstudy/analysis -type f ! -path '*/__pycache__/*')
+  $$(shell find study/dbstudy/analysis study/dbstudy/paper -type f ! -path '*/__pycache__/*')
 	$(DBSTUDY) analyze --study $* --simulated
 
-bench: $(INSTALLED) ## Measure speed and memory; ONLY="frames lens" runs some groups
+bench: $(DEV_INSTALLED) ## Measure speed and memory; ONLY="frames lens" runs some groups
 	$(ON_A_SCREEN) $(BIN)/python -m benchmarks $(ONLY)
 
 # The techniques compile while mypy runs, so that each test process need not do it.

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from dbstudy.catalog.finding import load_study
 from dbstudy.design.balance import check_schedule, properties_of
 from dbstudy.design.schedule import build_schedule
+from support.study_files import load_design, released
 
-STUDY = load_study("study1")
+STUDY = released("study1")
 TRIALS = build_schedule(STUDY)
 CONTROLLED = ("nontriviality", "clusters", "points")
 
@@ -154,3 +154,24 @@ def test_a_breach_says_where_it_is():
     assert check_schedule(STUDY, edited(9, stimulus=TRIALS[0].stimulus))[0] == (
         f"no repeats: slot 1 sees {TRIALS[0].stimulus} 2 times"
     )
+
+
+@pytest.mark.parametrize(("pool", "name"), [("fresh", "fresh stimuli"), ("shared", "rotation")])
+def test_the_released_pool_is_neither_fresh_nor_rotating(tmp_path, pool, name):
+    study = load_design(tmp_path, 12, STUDY.factors, STUDY.controlled, 2, stimuli={"pool": pool})
+    assert [breach.partition(":")[0] for breach in check_schedule(study, TRIALS)] == [name]
+
+
+@pytest.mark.parametrize(
+    ("drawing_of", "breach"),
+    [
+        (lambda t: "dots" if t.slot > 1 else "snippets", "groups: (dots) occurs 3 times"),
+        (lambda t: "dots" if t.block > 1 else "snippets", "groups: slot 1 is in more than one"),
+        (lambda t: "dots" if t.slot in (1, 2) else "snippets", "technique position: in the group"),
+    ],
+)
+def test_faults_of_groups_are_named(tmp_path, drawing_of, breach):
+    factors, between = {"technique": ["m_ball", "similarity"]}, {"drawing": ["snippets", "dots"]}
+    study = load_design(tmp_path, 4, factors, {}, 2, between=between)
+    trials = [with_changes(trial, drawing=drawing_of(trial)) for trial in build_schedule(study)]
+    assert check_schedule(study, trials)[0].startswith(breach)

@@ -5,7 +5,7 @@ from typing import get_args
 import pytest
 
 from dbstudy.brushing.registry import BUILT_IN
-from dbstudy.brushing.settings import SETTINGS, Settings
+from dbstudy.brushing.settings import SETTINGS
 from dbstudy.catalog.finding import load_study
 from dbstudy.data import options
 from dbstudy.data.readers import named
@@ -108,8 +108,8 @@ def test_braces_in_a_text_stay_text():
 def test_writing_out_a_default_changes_no_digest(tmp_path):
     """This is what lets a later release add a setting."""
     spelt_out = load_study(edited_starter(("pause_ms = 800.0", "pause_ms = 800  # as before")))
-    bare = load_design(tmp_path, 8, spelt_out.factors, spelt_out.controlled)
-    assert set(meaning_of(spelt_out)) == {"seed", "participants", "factors", "controlled"}
+    bare = load_design(tmp_path, 8, spelt_out.factors, spelt_out.controlled, 2)
+    assert set(meaning_of(spelt_out)) == {"version", "seed", "factors", "controlled"}
     assert (study_digest(bare), stimuli_digest(bare)) == (
         study_digest(spelt_out),
         stimuli_digest(spelt_out),
@@ -122,7 +122,6 @@ def test_writing_out_a_default_changes_no_digest(tmp_path):
         ("seed = 1", "seed = 2", True),
         ("dimensions = 10", "dimensions = 9", True),
         ("evaluations = 50", "evaluations = 40", True),
-        ("participants = 8", "participants = 12", False),
         ('"data_driven", "m_ball"', '"m_ball", "data_driven"', False),
         ('inspection = "both"', 'inspection = "none"', False),
         ("pause_ms = 800.0", "pause_ms = 801", False),
@@ -139,7 +138,7 @@ def test_a_change_of_meaning_changes_the_digest(old, new, changes_stimuli):
 
 def test_the_starter_lists_every_brushing_setting_at_its_default():
     path = edited_starter()
-    assert load_study(path).brushing == Settings()
+    assert load_study(path).brushing == load_study("study1").brushing
     text = path.read_text(encoding="utf-8")
     assert all(f"\n{key} = " in text for key in SETTINGS)
 

@@ -21,7 +21,7 @@ MISTAKES = [
     (COHORT, "participants = 3", "participants", "Use 4."),
     (CLUSTERS, "clusters = [2, 3, 4]", "participants", "Use 12."),
     (TECHNIQUES, '["m_ball", "similarity", "data_driven"]', "participants", "Use 6 or 12."),
-    ("version = 1", "version = 3\nnovelty = 1", "version", "Upgrade dbstudy"),
+    ("version = 2", "version = 3\nnovelty = 1", "version", "Upgrade dbstudy"),
     ("[controlled]", "[controled]", "controled", 'Did you mean "controlled"?'),
     ('"high_fn"]', '"High-FN"]', "factors.distortion[3]", 'Did you mean "high_fn"?'),
     ('"high_fn"]', '"low"]', "factors.distortion", "low is listed twice"),
@@ -29,7 +29,27 @@ MISTAKES = [
     (TECHNIQUES, '["mball", "similarity"]', "factors.technique", 'Did you mean "m_ball"?'),
     (TECHNIQUES, "[]", "factors.technique", "2 or more levels"),
     (TECHNIQUES, '["m_ball", "absent:Brush"]', "factors.technique", "beside the study file"),
-    ("[controlled]", "", "factors", "at most 3"),
+    ("[controlled]", "drawing = ['dots', 'glyphs']", "between", "at most 2"),
+    ("[between]", "tremor = [1, 2]\npause_ms = [50, 60]", "factors", "at most 3"),
+    ("[between]", "[between]\ntremor = [1, 2, 3]", "participants", "Use 12."),
+    ("[between]", "[between]\ndistortion = ['low', 'pca']", "between.distortion",
+     "also under [factors]"),
+    ("[between]", "painter_radius = [15, 450]", "factors.painter_radius[2]", "at most 100"),
+    ("[between]", "painter_radius = [15, 15.0]", "factors.painter_radius", "listed twice"),
+    ("[between]", "painter_radus = [15, 45]", "factors.painter_radus",
+     'Did you mean "painter_radius"?'),
+    ("[between]", "drawing = ['dot', 'glyphs']", "factors.drawing[1]", 'Did you mean "dots"?'),
+    ("[between]", "data = ['mnist-5k', 'cells.csv']", "factors.data", "cells.csv does not exist"),
+    ("[between]", "data = ['a/x.csv', 'b/X.npz']", "factors.data", "would both be called x"),
+    ("[between]", "[datasets.cells]\nsource = 'mnist'", "datasets.cells", "no variable names it"),
+    ("[between]", "[datasets.cells]\nsorce = 'mnist'", "datasets.cells.sorce",
+     'Did you mean "source"?'),
+    ("[between]", "[analysis]\nexclude_flags = ['stalled']", "analysis.exclude_flags[1]",
+     '"stall"?'),
+    ('"high_fn"]', '"absent:umap"]', "factors.distortion", "no module absent"),
+    ('"high_fn"]', '"math:umap"]', "factors.distortion", "has no function umap"),
+    ("tremor = 8.0", "tremor = [4, 8]", "brushing.tremor", "move it under [factors]"),
+    ('pool = "fresh"', 'pool = "new"', "stimuli.pool", "fresh, shared"),
     (CLUSTERS, "clusters = 2", "controlled.clusters", "such as [2]"),
     (CLUSTERS, "clusters = []", "controlled.clusters", "1 or more levels"),
     (CLUSTERS, "clusters = [1, 2]", "controlled.clusters[1]", "at least 2"),
@@ -98,7 +118,7 @@ def test_several_mistakes_come_together():
         (r'seed = "C:\Users\me"', "forward slashes"),
         ("seed = “one”", "straight quotes"),
         ("seed = one", 'key = "text"'),
-        ("version = 1", "Keep only one"),
+        ("version = 2", "Keep only one"),
         ("seed\N{NO-BREAK SPACE}= 1", "special space"),
         ("seed = 0,8", "as 0.8"),
         ('seed = "the "best" one"', r"as \""),
@@ -135,3 +155,15 @@ def test_a_file_name_that_is_no_safe_folder_name(name):
     edited_starter().rename(name)
     with pytest.raises(UserError, match="cannot name a study"):
         load_study(name)
+
+
+def test_a_file_nested_too_deeply():
+    Path("deep.toml").write_text(f"seed = {'[' * 5000}{']' * 5000}", encoding="utf-8")
+    with pytest.raises(UserError, match=r"deep\.toml nests"):
+        load_study("deep.toml")
+
+
+def test_a_setting_cannot_be_both_varied_and_changed():
+    varied = ("[between]", "tremor = [4, 12]")
+    assert load_study(edited_starter(varied)).levels("tremor") == (4, 12)
+    assert "also under [factors]" in complaint(varied, ("tremor = 8.0", "tremor = 9"))

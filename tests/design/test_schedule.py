@@ -4,6 +4,7 @@ import io
 import random
 from collections import Counter
 from itertools import pairwise
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -16,7 +17,14 @@ from dbstudy.design.schedule import build_schedule
 from dbstudy.design.squares import cohort_step
 from dbstudy.design.stimulus_plan import stimulus_plan
 from dbstudy.design.training import training_stimuli
-from support.study_files import FOUR_TECHNIQUES, edited_starter, load_design, write_plug_ins
+from dbstudy.paper.studies import bundled_text
+from support.study_files import (
+    FOUR_TECHNIQUES,
+    edited_starter,
+    load_design,
+    released,
+    write_plug_ins,
+)
 
 KIND = ["distortion", "nontriviality", "clusters", "points"]
 LEVELS = {
@@ -26,6 +34,11 @@ LEVELS = {
     "clusters": [2, 3, 4, 5],
     "points": [20, 30, 40, 50, 60],
 }
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def printed(study):
@@ -60,22 +73,28 @@ def test_the_papers_studies_are_balanced_when_counted_without_the_checker(name, 
 
     table["position"] = (table.trial - 1) % 9
     assert counts(factor, "inspection", "position") == {5: 54, 6: 27}
-    assert counts("slot", "stimulus") == {1: 432}
-    assert list(table.groupby(KIND).stimulus.nunique()) == [4] * 27
-    assert counts("technique", "stimulus") == {1: 4 * 108}
+    assert counts("stimulus") == {1: 432}
+    assert list(table.groupby(KIND).stimulus.nunique()) == [16] * 27
 
 
 @pytest.mark.parametrize(
-    ("name", "sha256"),
-    [("study1", "3dee136cb9b80ae4"), ("study2", "0589617b7ac4f943"), ("pilot", "0faf3558e1cca9d8")],
+    ("name", "edition", "sha256"),
+    [
+        ("study1", 1, "3dee136cb9b80ae4"),
+        ("study2", 1, "0589617b7ac4f943"),
+        ("pilot", 1, "0faf3558e1cca9d8"),
+        ("study1", 2, "efd7c89e0b6a48e2"),
+        ("study2", 2, "b7a14b1116638008"),
+        ("pilot", 2, "7ed64258c8a1246a"),
+    ],
 )
-def test_schedules_never_change(name, sha256):
+def test_schedules_never_change(name, edition, sha256):
     """Stored records refer to them: a change here breaks every study under way."""
-    assert hashlib.sha256(printed(name).encode()).hexdigest()[:16] == sha256
+    Path("copy.toml").write_text(bundled_text(name, edition), encoding="utf-8")
+    assert hashlib.sha256(printed("copy.toml").encode()).hexdigest()[:16] == sha256
 
 
-def test_the_csv_has_the_promised_columns_and_needs_no_stimuli(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_csv_has_the_promised_columns_and_needs_no_stimuli(tmp_path):
     rows = list(csv.reader(io.StringIO(printed("pilot"))))
     assert ",".join(rows[0]) == (
         "slot,trial,technique,distortion,inspection,nontriviality,clusters,points,stimulus,block"
@@ -113,8 +132,8 @@ def plug_in_folder(tmp_path_factory):
     return folder, write_plug_ins(folder, "many_techniques", 3)
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_any_design_that_loads_is_balanced_and_planned_in_full(seed, plug_in_folder):
+@pytest.mark.parametrize("seed", range(40))
+def test_any_design_of_version_1_that_loads_is_balanced_and_planned_in_full(seed, plug_in_folder):
     folder, plug_ins = plug_in_folder
     study = load_design(folder, *random_design(seed, plug_ins))
     trials = build_schedule(study)
@@ -146,14 +165,13 @@ def test_short_blocks_still_use_the_whole_latin_square(tmp_path):
     assert len({tuple(trial.conditions[key] for key in controlled) for trial in trials}) == 9
 
 
-def test_a_larger_cohort_needs_no_more_stimuli(tmp_path):
-    study = load_study("study1")
+def test_a_larger_cohort_of_version_1_needs_no_more_stimuli(tmp_path):
+    study = released("study1")
     doubled = load_design(tmp_path, 24, study.factors, study.controlled)
     assert stimulus_plan(doubled) == stimulus_plan(study)
 
 
-def test_the_seed_changes_the_order_of_trials_only(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_seed_changes_the_order_of_trials_only():
     first = build_schedule(load_study(edited_starter()))
     second = build_schedule(load_study(edited_starter(("seed = 1", "seed = 2"))))
     assert first != second

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from dbstudy.catalog.finding import load_study
 from dbstudy.catalog.starter import write_starter
+from dbstudy.design.loading import parse_study
+from dbstudy.paper.studies import bundled_text
 
 FOUR_TECHNIQUES = ["data_driven", "m_ball", "similarity", "distortion_aware"]
 
@@ -12,7 +14,7 @@ FOUR_TECHNIQUES = ["data_driven", "m_ball", "similarity", "distortion_aware"]
 def edited_starter(*edits, name="mine"):
     """Write what `init` writes in the current folder, with each (old, new) replaced."""
     Path(f"{name}.toml").unlink(missing_ok=True)
-    path = write_starter(name)
+    [path] = write_starter(name)
     text = path.read_text(encoding="utf-8")
     for old, new in edits:
         assert text.count(old) == 1, old
@@ -29,10 +31,15 @@ def write_plug_ins(folder, module, count):
     return [f"{module}:Own{n}" for n in range(count)]
 
 
-def load_design(folder, participants, factors, controlled):
-    lines = ["version = 1", f"participants = {participants}"]
-    for table, variables in (("factors", factors), ("controlled", controlled)):
-        lines += [f"[{table}]", *(f"{k} = {json.dumps(v)}" for k, v in variables.items())]
+def load_design(folder, participants, factors, controlled, version=1, **tables):
+    lines = [f"version = {version}", f"participants = {participants}"]
+    for table, keys in {"factors": factors, "controlled": controlled, **tables}.items():
+        lines += [f"[{table}]", *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
     path = folder / "design.toml"
     path.write_text("\n".join(lines), encoding="utf-8")
-    return load_study(path)
+    return load_study(path, folder)
+
+
+def released(name):
+    """The bundled study as 0.1.0 defined it."""
+    return parse_study(bundled_text(name, 1), name, Path())

@@ -3,12 +3,13 @@
 import logging
 from pathlib import Path
 
-from dbstudy.design.loading import load_study_file, parse_study
+from dbstudy.catalog.editions import load_bundled
+from dbstudy.design.loading import load_study_file
 from dbstudy.design.spelling import offer
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.messages import Option, as_flag
-from dbstudy.paper.studies import BUNDLED, bundled_text
+from dbstudy.paper.studies import BUNDLED
 
 # Notepad adds .txt unless told not to, and Windows hides it.
 _ENDINGS = ("", ".toml", ".txt", ".toml.txt")
@@ -20,15 +21,17 @@ def load_study(name_or_path: str | Path, root: Path = Path()) -> Study:
     `root` is the folder that holds, or will hold, stimuli/ and results/.
     """
     if isinstance(name_or_path, str) and name_or_path in BUNDLED:
-        _warn_of_namesake(name_or_path, root)
-        return parse_study(bundled_text(name_or_path), name_or_path, root)
+        study = load_bundled(name_or_path, root)
+        _warn_of_namesake(study)
+        return study
     return load_study_file(_find(str(name_or_path)), root)
 
 
-def _warn_of_namesake(name: str, root: Path) -> None:
-    if (path := root / f"{name}.toml").is_file():
+def _warn_of_namesake(study: Study) -> None:
+    path = study.root / f"{study.name}.toml"
+    if path.is_file() and path.read_bytes() != study.text.encode("utf-8"):
         logging.getLogger(__name__).warning(
-            f"Using the bundled {name}. For the file in this folder, pass "
+            f"Using the bundled {study.name}. For the file in this folder, pass "
             f"{as_flag(Option('study', path))}."
         )
 

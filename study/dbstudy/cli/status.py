@@ -20,13 +20,13 @@ def command(study_name: str, simulated: bool) -> None:
 
     study = load_study(study_name)
     status = read_status(study, simulated=simulated)
-    headings = ("Slot", "Participant", "State", "Trials", "Flagged", "Last active")
+    headings = ["Slot", "Participant", "State", "Trials", "Flagged", "Last active"]
+    headings += ["Group"] if status.groups else []
     table = Table(*(Column(name, overflow="fold") for name in headings), box=box.SIMPLE_HEAD)
     for row in status.rows:
-        slot = str(row.slot or "-")
-        table.add_row(
-            slot, row.participant, row.state.value, row.trials, row.flagged, row.last_active
-        )
+        cells = [row.participant, row.state.value, row.trials, row.flagged, row.last_active]
+        cells += [status.groups[row.slot]] if row.slot in status.groups else []
+        table.add_row(str(row.slot or "-"), *cells)
     click.echo(f"{study.name}: {'SIMULATED participants' if simulated else 'participants'}")
     Console(markup=False, emoji=False, highlight=False).print(table)
     click.echo(status.balance)

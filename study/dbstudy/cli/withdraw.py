@@ -17,7 +17,8 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
     from dbstudy.experiment import withdrawal
     from dbstudy.experiment.records.record_folder import read_records
 
-    folder = load_study(study_name).results_folder(simulated=simulated)
+    study = load_study(study_name)
+    folder = study.results_folder(simulated=simulated)
     stored = read_records(folder, simulated=simulated)
     record = stored.require(participant_id)
     derived = withdrawal.derived_output(folder)
@@ -32,7 +33,7 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
         click.echo(
             f"{participant_id} is erased; {record.mark_name('erased')} keeps only the ID and the "
             "date. Erase them on every other lab computer too, and delete backups and any "
-            "reports or tables that you sent out or made with --out or --trials."
+            "reports or tables that you sent out or made with --out, --trials or `share`."
         )
     elif record.withdrawn:
         click.echo(f"{participant_id} was already withdrawn.")
@@ -44,6 +45,7 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
         )
     holders = {other.slot for other in read_records(folder, simulated=simulated).active}
     if record.slot is not None and record.slot not in holders:
-        click.echo(f"Slot {record.slot} is free.")
+        group = f", in the group with {study.group_name(record.slot)}" if study.between else ""
+        click.echo(f"Slot {record.slot} is free{group}.")
     if derived and (erase or not record.withdrawn):
         click.echo("Run `dbstudy analyze` again for a report without them.")

@@ -15,11 +15,11 @@ from dbstudy.design.analysis_settings import AnalysisSettings
 from dbstudy.design.procedure import Procedure
 from dbstudy.design.schema import ROLES, variables_with
 from dbstudy.design.stimulus_settings import DataSettings, StimulusSettings
-from dbstudy.design.variables.variable import Conditions, Level, Levels, Variable
+from dbstudy.design.variables.variable import Conditions, Level, Levels, Variable, level_text
 from dbstudy.files import expand_home, results_folder, stimuli_folder
 from dbstudy.messages import Option, command_line
 
-DIGIT_SOURCES = ("mnist-5k", "mnist")
+DIGIT_SOURCES = ("mnist-5k", "mnist", "optdigits")
 NAMED_SOURCES = (*DIGIT_SOURCES, "fashion-mnist")
 """As in `data.readers.named`, whose libraries are too slow to load for every command."""
 
@@ -111,6 +111,10 @@ class Study:
 
     def group_of(self, slot: int) -> dict[str, Any]:
         return self.groups[(slot - 1) % len(self.groups)]
+
+    def group_name(self, slot: int) -> str:
+        levels = self.group_of(slot).items()
+        return ", ".join(f"{name} {level_text(level)}" for name, level in levels)
 
     @property
     def blocks(self) -> int:

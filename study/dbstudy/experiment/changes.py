@@ -26,11 +26,17 @@ def stimulus_hashes(study: Study, names: Collection[str]) -> dict[str, str]:
 def check_study(study: Study, records: Sequence[Record]) -> None:
     for record in records:
         for sitting in record.find(Sitting):
+            if sitting.slot > study.participants and study.can_grow:
+                raise UserError(
+                    f"{study.argument}: participants: {record.id} has slot {sitting.slot}, beyond "
+                    f"the {study.participants} of the study file. Raise the number again."
+                )
             if sitting.study_digest != study_digest(study):
                 changes = list(_differences(sitting.study, meaning_of(study)))[:_CHANGES_SHOWN]
                 raise UserError(
                     f"The study {study.name} has changed since {record.id} took part:"
                     + "".join(f"\n  {change}" for change in changes)
+                    + _on_growing(study, sitting)
                     + "\nUndo the change, or save the changed study under a new file name, which "
                     f"gives it folders of its own. {_starting_over(study, sitting)}"
                 )
@@ -63,6 +69,15 @@ def check_same_stimuli(records: Sequence[Record]) -> None:
                         f"{other} and {record.id} were given different versions of the stimulus "
                         f"{name}. Withdraw those who had the wrong ones, or analyse them apart."
                     )
+
+
+def _on_growing(study: Study, sitting: Sitting) -> str:
+    if sitting.study.get("participants", study.participants) == study.participants:
+        return ""
+    return (
+        "\nA cohort of version 1 cannot grow, as its schedule depends on its size. For more "
+        "participants, run a copy of the study under a new name."
+    )
 
 
 def _starting_over(study: Study, sitting: Sitting) -> str:

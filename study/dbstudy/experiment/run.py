@@ -2,11 +2,12 @@
 
 import platform
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
 from dbstudy import __version__
 from dbstudy.design.meaning import meaning_of, study_digest
+from dbstudy.design.pinning import pin_definition
 from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
@@ -165,6 +166,9 @@ class Run:
         new = [self._sitting(), entry] if self._journal.is_empty else [entry]
         self._journal.append(*new)
         self._record.entries += new
+        if len(new) > 1:
+            with suppress(OSError):  # the record itself holds what the definition means
+                pin_definition(self.study, self._journal.path.parent)
 
     def _sitting(self) -> entries.Sitting:
         return entries.Sitting(

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import Cohort, Participant, find_faults, summarise
-from dbstudy.experiment.records.locks import id_lock, is_held, slot_lock
+from dbstudy.experiment.records.locks import id_lock, slot_lock
 from dbstudy.experiment.records.record_folder import CHECK_THE_PLACE, Record, read_records
 from dbstudy.experiment.steps import Thanks, plan_steps, remaining_steps
 from dbstudy.files import results_folder
+from dbstudy.locking import is_held
 from dbstudy.messages import Words
 
 
@@ -40,6 +41,8 @@ class Row:
 class Status:
     rows: list[Row]
     balance: str
+    groups: dict[int, str]
+    """Each slot's between-subject levels; empty in a study with none."""
     notes: tuple[Words, ...]
     faults: list[str]
     """What an analysis would refuse."""
@@ -60,7 +63,9 @@ def read_status(study: Study, *, simulated: bool) -> Status:
     ]
     rows.sort(key=lambda row: (row.slot is None, row.slot or 0))
     notes = cohort.notes if stored.records else (*cohort.notes, _nothing_here(study, stored.folder))
-    return Status(rows, describe_balance(study, cohort), notes, find_faults(study, stored))
+    slots = range(1, study.participants + 1) if study.between else ()
+    groups = {slot: study.group_name(slot) for slot in slots}
+    return Status(rows, describe_balance(study, cohort), groups, notes, find_faults(study, stored))
 
 
 def resume_hints(study: Study, participant_id: str) -> list[str]:
@@ -126,8 +131,15 @@ def describe_balance(study: Study, cohort: Cohort) -> str:
     }
     found = [f"{fault} in {_name_slots(where)}" for fault, where in faults.items() if where]
     if found:
-        return f"Not balanced: {'; '.join(found)}."
+        return f"Not balanced: {'; '.join(found)}.{_group_sizes(study, cohort)}"
     return f"Balanced: each of the {len(slots)} slots has one complete participant."
+
+
+def _group_sizes(study: Study, cohort: Cohort) -> str:
+    sizes = Counter({study.group_name(slot + 1): 0 for slot in range(len(study.groups))})
+    sizes.update(study.group_name(person.slot) for person in cohort.complete if person.slot)
+    counts = "; ".join(f"{size} with {name}" for name, size in sizes.items())
+    return f" Complete so far: {counts}." if study.between else ""
 
 
 def _name_slots(slots: list[int]) -> str:

@@ -9,6 +9,7 @@ import json
 import re
 import secrets
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -154,6 +155,13 @@ def read_records(folder: Path, *, simulated: bool) -> RecordFolder:
     return RecordFolder(
         folder, simulated, sorted(kept, key=lambda record: id_order(record.id)), notes
     )
+
+
+def first_sittings(folder: Path) -> Iterator[Sitting]:
+    """The first line of each record file that has one, without reading the others."""
+    for path in sorted(folder.glob("*.jsonl")):
+        with path.open("rb") as file, suppress(ValueError):
+            yield Sitting.model_validate_json(file.readline())
 
 
 def _origins(folder: Path, record: Record) -> set[bool]:

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from dbstudy.design.forms import cohort_step
+from dbstudy.design.pinning import DEFINITION_FILE
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
-from dbstudy.experiment.records.locks import claim, slot_lock
+from dbstudy.experiment.records.locks import slot_lock
 from dbstudy.experiment.records.record_folder import RecordFolder, read_records
+from dbstudy.locking import claim
 from dbstudy.messages import Option
 
 
@@ -31,7 +34,7 @@ def claim_slot(study: Study, stored: RecordFolder, wanted: int | None) -> Iterat
     if wanted is None:
         raise UserError(
             f"All {study.participants} slots are taken; {study.command('status', *options)} shows "
-            f"by whom. To replace someone, free their slot with {withdraw}."
+            f"by whom. To replace someone, free their slot with {withdraw}." + _on_growing(study)
         )
     raise UserError(
         f"Slot {wanted} is held by {holders.get(wanted, 'a participant who is starting now')}. "
@@ -40,6 +43,14 @@ def claim_slot(study: Study, stored: RecordFolder, wanted: int | None) -> Iterat
         + f" to take the lowest free one, or free it with {withdraw}.",
         option="slot",
     )
+
+
+def _on_growing(study: Study) -> str:
+    if not study.can_grow:
+        return ""
+    file = study.path or study.stimuli_folder / DEFINITION_FILE
+    more = study.participants + cohort_step(study)
+    return f" To seat more people, set participants = {more} in {file}."
 
 
 def _holders(stored: RecordFolder) -> dict[int, str]:

@@ -3,7 +3,7 @@
 from importlib import resources
 
 BUNDLED = ("study1", "study2", "pilot")
-EDITIONS = (1,)
+EDITIONS = (1, 2)
 """Oldest first. Each is named after the version of its study files."""
 
 
