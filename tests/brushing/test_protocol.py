@@ -8,13 +8,13 @@ from dbstudy.errors import UserError
 from dbstudy.examples.lasso import Lasso
 from dbstudy.plugins import level_name
 from support import naive
-from support.scenes import Script, mixed_scene, near, random_events
+from support.scenes import AUTHORS, BOX, PACED, Script, mixed_scene, near, random_events
 
 every_technique = pytest.mark.parametrize("technique", [*BUILT_IN.values(), Lasso])
 
 
-def play(technique_class, events, inspection, frame_ms):
-    scene, _ = mixed_scene(inspection)
+def play(technique_class, events, inspection, frame_ms, settings):
+    scene, _ = mixed_scene(inspection, **settings)
     scene.brushes.labels[:10] = 2
     technique, t = technique_class(scene), 0.0
     for event in events:
@@ -27,12 +27,19 @@ def play(technique_class, events, inspection, frame_ms):
     return technique.frame(events[-1].t + 3000).positions, scene.brushes.labels
 
 
-@every_technique
-@pytest.mark.parametrize("seed", range(6))
-def test_neither_frame_rate_nor_inspection_changes_the_outcome(technique, seed):
-    events = random_events(seed)
-    positions, labels = play(technique, events, "both", 130)
-    unwatched_positions, unwatched_labels = play(technique, events, "none", np.inf)
+@pytest.mark.parametrize(
+    ("technique", "settings"),
+    [
+        *((technique, {}) for technique in [*BUILT_IN.values(), Lasso]),
+        (BUILT_IN["similarity"], AUTHORS),
+        *((BUILT_IN["distortion_aware"], AUTHORS | way) for way in (BOX, PACED, BOX | PACED)),
+    ],
+)
+@pytest.mark.parametrize("seed", range(5))
+def test_neither_frame_rate_nor_inspection_changes_the_outcome(technique, settings, seed):
+    events = random_events(seed, extra=["relocate"] * 2)
+    positions, labels = play(technique, events, "both", 130, settings)
+    unwatched_positions, unwatched_labels = play(technique, events, "none", np.inf, settings)
     np.testing.assert_array_equal(positions, unwatched_positions)
     np.testing.assert_array_equal(labels, unwatched_labels)
     assert (labels[:10] == 2).all()

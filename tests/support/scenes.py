@@ -6,6 +6,10 @@ import numpy as np
 
 from dbstudy.brushing import Event, Neighborhood, Scene, Settings
 from dbstudy.brushing.scene import fit_to_canvas
+from dbstudy.design.defaults import default_tables
+
+AUTHORS = default_tables(2)["brushing"]
+BOX, PACED = {"lens_painter": "box"}, {"relocation": "paced"}
 
 
 @cache
@@ -61,10 +65,11 @@ def near(positions, centre, radius):
     return set(np.flatnonzero(np.hypot(*(positions - centre).T) <= radius).tolist())
 
 
-def random_events(seed, count=120):
+def random_events(seed, count=120, extra=()):
     """Any input in any order, as a confused participant might give it."""
     rng = np.random.default_rng(seed)
     kinds = ["move"] * 8 + ["down", "down", "up", "wheel", "leave", "modifiers", "cancel", "layout"]
+    kinds += extra
     t, at, events = 0.0, np.array([300.0, 300.0]), []
     for _ in range(count):
         t += float(rng.choice([0, 16, 90, 400, 1100]))

@@ -8,6 +8,16 @@ class Brushes:
 
     Strokes act on the `active` brush alone: they neither take nor erase another's points.
     Whoever sets `labels` or `active` from outside then sends the technique a `refresh` event.
+
+    Args:
+        count: The number of points.
+
+    Example:
+        >>> brushes = Brushes(5)
+        >>> brushes.add(np.array([1, 3]))
+        True
+        >>> brushes.members
+        array([1, 3])
     """
 
     def __init__(self, count: int) -> None:

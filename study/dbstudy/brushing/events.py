@@ -36,6 +36,17 @@ class Event:
     | `zoom`       | The view now magnifies by `amount`.                                  |
 
     Times never decrease, from one event or frame to the next.
+
+    Args:
+        t: Milliseconds since the points appeared.
+        kind: One of the above.
+        x, y: The pointer, in canvas pixels.
+        shift, ctrl: Whether each key is held.
+        amount: For `wheel` and `zoom`.
+
+    Example:
+        >>> Event(250, "down", 300, 120, shift=True).kind
+        'down'
     """
 
     t: float

@@ -15,10 +15,16 @@ _UNIT_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 @dataclass(frozen=True)
 class Outline:
-    """A closed line through `points` (m × 2, m ≥ 1) in canvas coordinates.
+    """A closed line on the canvas.
 
-    `painter` is the shape that selects and `eraser` the one that deselects; `probe` only
-    inspects. `inner` and `outer` are the lens's boundaries.
+    Args:
+        role: `painter` is the shape that selects and `eraser` the one that deselects; `probe`
+            only inspects. `inner` and `outer` are the lens's boundaries.
+        points: m × 2 canvas coordinates, with m ≥ 1.
+
+    Example:
+        >>> Outline.box("painter", (0, 0), (40, 20)).points.shape
+        (4, 2)
     """
 
     role: OutlineRole
@@ -28,10 +34,28 @@ class Outline:
     def circle(cls, role: OutlineRole, x: float, y: float, radius: float) -> "Outline":
         return cls(role, _UNIT_CIRCLE * radius + (x, y))
 
+    @classmethod
+    def box(
+        cls, role: OutlineRole, start: tuple[float, float], end: tuple[float, float]
+    ) -> "Outline":
+        return cls(role, np.array([start, (end[0], start[1]), end, (start[0], end[1])]))
+
 
 @dataclass(frozen=True)
 class Frame:
-    """One picture. Its arrays have a row per point and are for reading only."""
+    """One picture. Its arrays are for reading only.
+
+    Args:
+        positions: n × 2 canvas coordinates.
+        opacity: From 0 to 1, for each point.
+        colors: A brush number for each point, or 0.
+        outlines: The lines to draw over the points.
+
+    Example:
+        In a technique's `frame`::
+
+            return Frame(scene.layout, *inspector.shade(), painter.outlines())
+    """
 
     positions: np.ndarray
     opacity: np.ndarray
@@ -48,6 +72,8 @@ class Frame:
     """What `positions` was taken from, for a front end that animates by itself."""
     range: float | None = None
     """What Ctrl and the wheel have set, in any unit."""
+    painted: np.ndarray | None = None
+    """The indices of the points to frame, where the eraser acts on these alone."""
 
 
 def rim_of(frame: Frame) -> np.ndarray | None:

@@ -8,7 +8,16 @@ from dbstudy.brushing.scene import Scene
 
 
 class Inspector:
-    """Gives a frame its opacities and colours under the scene's inspection level."""
+    """Gives a frame its opacities and colours under the scene's inspection level.
+
+    Args:
+        scene: The one that the technique was given.
+
+    Example:
+        In a technique with a painter::
+
+            opacity, colors = inspector.shade(painter.pointer, radius=painter.radius)
+    """
 
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
@@ -30,19 +39,23 @@ class Inspector:
         """Return each point's opacity and colour.
 
         Under `both`, opacity is closeness to the active brush or, while that is empty, to the
-        seeds within `radius` of `pointer`. `radius`, `positions` and `labels` default to the
-        scene's; pass `labels` to preview a stroke.
+        seeds under the pointer.
+
+        Args:
+            pointer: Where the pointer is, or None.
+            radius: The painter's. A technique without one leaves it out, and draws `probe`.
+            positions: Where the points are, if they have left the scene's layout.
+            labels: The brushes as a stroke in progress would leave them.
         """
         scene = self._scene
         labels = scene.brushes.labels if labels is None else labels
         colors = labels.copy()
-        if scene.inspection == "none":
-            return self._uniform, colors
+        local = scene.inspection == "both"
+        seeking = (local or scene.settings.always_show_seeds) if radius else self._probes
+        opacity = self._uniform if scene.inspection == "none" else self._by_density
         least = (labels != 0) * scene.settings.brushed_opacity
-        if scene.inspection == "global":
-            return np.maximum(self._by_density, least), colors
         reference = np.flatnonzero(labels == scene.brushes.active)
-        if not reference.size and pointer is not None:
+        if seeking and not reference.size and pointer is not None:
             centre = (float(pointer[0]), float(pointer[1]))
             covered = within_reach(
                 scene.layout if positions is None else positions,
@@ -51,8 +64,9 @@ class Inspector:
                 float(radius or scene.settings.painter_radius),
             )
             reference = scene.neighborhood.seeds(covered[labels[covered] == 0])
-            colors[reference] = scene.brushes.active
-        opacity = self._closeness_to(reference) if reference.size else self._by_density
+            colors[reference], least[reference] = scene.brushes.active, 1.0
+        if local and reference.size:
+            opacity = self._closeness_to(reference)
         return np.maximum(opacity, least), colors
 
     def probe(
@@ -60,9 +74,13 @@ class Inspector:
     ) -> tuple[Outline, ...]:
         """For a technique with no painter: the circle in which `shade` finds seeds, if it does."""
         scene = self._scene
-        if pointer is None or scene.inspection != "both" or scene.brushes.members.size:
+        if pointer is None or not self._probes or scene.brushes.members.size:
             return ()
         return (Outline.circle("probe", *pointer, radius or scene.settings.painter_radius),)
+
+    @property
+    def _probes(self) -> bool:
+        return self._scene.inspection == "both" and self._scene.settings.shape_probe
 
     def _closeness_to(self, reference: np.ndarray) -> np.ndarray:
         if not np.array_equal(reference, self._reference):

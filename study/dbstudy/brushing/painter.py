@@ -14,7 +14,19 @@ RADIUS_STEP = 3.0
 
 
 class Painter:
-    """Follows the pointer. Whether a stroke erases is settled when the button goes down."""
+    """A disc that follows the pointer, and that the wheel resizes.
+
+    `down` says whether a stroke is under way, and `erasing` whether Shift was held as it began.
+
+    Args:
+        settings: The scene's, for the radius at the start.
+
+    Example:
+        >>> painter = Painter(Settings())
+        >>> painter.follow(Event(0, "down", 100, 100))
+        >>> painter.swept(np.array([[110.0, 100.0], [400.0, 400.0]]))
+        array([0])
+    """
 
     def __init__(self, settings: Settings) -> None:
         self.position: Point = (0.0, 0.0)
@@ -30,7 +42,13 @@ class Painter:
     def radius(self) -> float:
         return self._screen_radius / self.zoom
 
+    @property
+    def pointer(self) -> Point | None:
+        """Where to look for seeds: nowhere while it is off the canvas or erases."""
+        return self.position if self.present and not self.erasing else None
+
     def follow(self, event: Event) -> None:
+        """Call this first, with every event."""
         self.previous = self.position
         if not self.down:
             self.erasing = event.shift
@@ -52,6 +70,7 @@ class Painter:
                 self.zoom = event.amount
 
     def covered(self, positions: np.ndarray) -> np.ndarray:
+        """The indices of the positions that lie under it now."""
         if not self.present:
             return np.empty(0, dtype=np.int64)
         return within_reach(positions, self.position, self.position, self.radius)
@@ -61,11 +80,19 @@ class Painter:
         return within_reach(positions, self.previous, self.position, self.radius)
 
     def outlines(self) -> tuple[Outline, ...]:
+        """Its circle, for the frame."""
         if not self.present:
             return ()
         return (
             Outline.circle("eraser" if self.erasing else "painter", *self.position, self.radius),
         )
+
+
+def within_box(positions: np.ndarray, start: Point, end: Point) -> np.ndarray:
+    """The indices of the points in the box with these opposite corners."""
+    (left, top), (right, bottom) = np.minimum(start, end), np.maximum(start, end)
+    x, y = positions.T
+    return np.flatnonzero((left <= x) & (x <= right) & (top <= y) & (y <= bottom))
 
 
 @njit(cache=True, nogil=True)

@@ -5,6 +5,7 @@ from typing import Self
 
 PHRASES = {
     "drag": "Drag",
+    "click": "Click",
     "shift_drag": "Shift + drag",
     "hold_still": "Hold still",
     "wheel": "Wheel",
@@ -22,8 +23,18 @@ PHRASES = {
     "similarity_range": "Similarity range",
     "open_lens": "Open the lens",
     "paint_in_lens": "Paint; similar points come near",
+    "erase_painted": "Erase painted points, which are framed",
+    "open_or_update_lens": "Open the lens, or update it",
+    "take_lens": "Take what an open lens holds",
+    "paint": "Paint",
+    "box_in_lens": "Select with a box; similar points come near",
+    "lens_size": "Lens size",
+    "draw_loop": "Draw around points",
+    "erase_in_loop": "Erase inside the loop",
+    "cancel_loop": "Cancel the loop",
     "toggle_layout": "Original layout, and back",
     "range_status": "Similarity range {percent}%",
+    "update_status": "Space updates the lens",
     "layout_status": "Original layout",
 }
 

@@ -36,7 +36,14 @@ def _declare(default: Value, *description: Any, **choices: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Lengths are in logical pixels. The defaults are those of study files of version 1."""
+    """A study's [brushing] table. Lengths are in logical pixels, and times in milliseconds.
+
+    Each keyword is a key of that table. The defaults are those of study files of version 1.
+
+    Example:
+        >>> Settings(painter_radius=45, relocation="paced").painter_radius
+        45
+    """
 
     canvas_size: int = _declare(600, "side of the canvas", 300, 1200)
     snippet_size: int = _declare(20, "side of a point's picture", 4, 64)
@@ -50,6 +57,25 @@ class Settings:
         1000.0, "shortest time from one to the next", 50, 10_000
     )
     shape_erasing: bool = _declare(True, "whether Shift makes a box or circle deselect")
+    shape_probe: bool = _declare(True, "whether a box or circle inspects under the pointer")
+    similarity_erasing: str = _declare(
+        "sources",
+        'unpaint the "painted" points covered, or the "sources" of all covered',
+        choices=("sources", "painted"),
+    )
+    always_show_seeds: bool = _declare(False, "whether a painter colours seeds at every inspection")
+    layout: str = _declare(
+        "uniform",
+        'one "uniform" scale, or each axis "stretched" to the middle 70%',
+        choices=("uniform", "stretched"),
+    )
+    lens_untangling: bool = _declare(True, "whether the lens moves unselected points apart")
+    lens_painter: str = _declare(
+        "round", 'the lens is brushed with a "round" painter or a "box"', choices=("round", "box")
+    )
+    relocation: str = _declare(
+        "timed", 'points move when "timed", or "paced" by Space', choices=("timed", "paced")
+    )
     brushed_opacity: float = 0.6
     """The least for a selected point, or a wrong one could not be found. No study sets it."""
     own: Mapping[str, Value] = field(default_factory=dict, hash=False)
@@ -71,7 +97,17 @@ def with_values(settings: Settings, values: Mapping[str, Any]) -> Settings:
 
 
 def settings_of(technique: type) -> Mapping[str, Setting]:
-    """Those that a technique declares for itself."""
+    """The settings that a technique declares for itself, by their keys.
+
+    Args:
+        technique: A class, which may have a dictionary `settings` of `Setting` objects.
+
+    Example:
+        >>> class Spray:
+        ...     settings = {"share": Setting(0.5, "share of the covered points taken", 0, 1)}
+        >>> settings_of(Spray)["share"].default
+        0.5
+    """
     declared = getattr(technique, "settings", {})
     if not isinstance(declared, Mapping):
         return {}  # a released plug-in may use the name for something else

@@ -30,6 +30,7 @@ class Lens:
     core: np.ndarray
     inner: float
     width: float
+    untangles: bool = True
 
     @cached_property
     def outlines(self) -> tuple[Outline, Outline]:
@@ -56,14 +57,14 @@ class Lens:
 
         Closeness 1 goes inside the inner boundary, and 0 about `clearance` beyond the outer one
         unless it is outside already. The rest go `width` × (1 − closeness) from the inner one,
-        and step aside at that distance if they would hide each other.
+        and, if it `untangles`, step aside at that distance where they would hide each other.
         """
         _, x, y = area_and_centre(self.core)
         sizes = (float(self.inner), float(self.width), float(clearance))
         core = self.core - (x, y)
         placed = _place(positions, closeness, core, (x, y), sizes, bounds)
         uncertain = np.flatnonzero((closeness > 0) & (closeness < 1))
-        if len(uncertain) <= _MOST_FANNED:
+        if self.untangles and len(uncertain) <= _MOST_FANNED:
             uncertain = uncertain[np.argsort(-closeness[uncertain], kind="stable")]
             offsets = self.inner + self.width * (1 - closeness[uncertain])
             gap = _FANNED_GAP * clearance

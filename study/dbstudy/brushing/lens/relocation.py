@@ -31,10 +31,13 @@ _DIRECTIONS = compass(12)
 def around_seeds(
     scene: Scene, painter: Painter, positions: np.ndarray, seeds: np.ndarray
 ) -> tuple[Lens, np.ndarray]:
-    lens = Lens(np.array([painter.position]), painter.radius, 2 * painter.radius)
+    untangles = scene.settings.lens_untangling
+    lens = Lens(np.array([painter.position]), painter.radius, 2 * painter.radius, untangles)
     closeness = _closeness(scene, seeds)
     closeness[seeds] = 1.0
     placed = _placed(scene, painter, lens, positions, closeness)
+    if not untangles:
+        return lens, placed
     # Seeds often lie in a heap. Apart, they can be read before the button is pressed.
     certain = np.flatnonzero(closeness == 1)
     disc = painter.position + _SEEDS_SHARE * painter.radius * _DIRECTIONS
@@ -52,7 +55,7 @@ def around_brush(
     hull = _with_room(scene, painter, _hull(painter, held, previous), len(members))
     # Each corner holds a point, so two that nearly meet would hide each other's.
     hull = without_twins(hull, _ROOM * scene.settings.snippet_size / painter.zoom)
-    lens = Lens(hull, 0.0, 2 * painter.radius)
+    lens = Lens(hull, 0.0, 2 * painter.radius, scene.settings.lens_untangling)
     spread_out = spread(hull, held, closeness[members])
     closeness[members] = 0.0  # the lens passes over these quickest, and they are placed already
     placed = _placed(scene, painter, lens, positions, closeness)

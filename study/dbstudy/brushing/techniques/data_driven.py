@@ -7,7 +7,7 @@ from numba import njit
 
 from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.frame import Outline, OutlineRole
-from dbstudy.brushing.painter import Point
+from dbstudy.brushing.painter import Point, within_box
 from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.technique import Gesture
 from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
@@ -24,15 +24,13 @@ class DataDrivenBrushing(DraggedShape):
     )
 
     def enclosed(self, start: Point, end: Point) -> np.ndarray:
-        (left, top), (right, bottom) = np.minimum(start, end), np.maximum(start, end)
-        x, y = self.scene.layout.T
-        return np.flatnonzero((left <= x) & (x <= right) & (top <= y) & (y <= bottom))
+        return within_box(self.scene.layout, start, end)
 
     def selected(self, enclosed: np.ndarray, start: Point) -> np.ndarray:
         return np.flatnonzero(_in_bounding_box(self.scene.neighborhood.data, enclosed))
 
     def outline(self, role: OutlineRole, start: Point, end: Point) -> Outline:
-        return Outline(role, np.array([start, (end[0], start[1]), end, (start[0], end[1])]))
+        return Outline.box(role, start, end)
 
 
 @njit(cache=True, nogil=True)

@@ -9,15 +9,17 @@ import numpy as np
 from dbstudy.brushing.abilities import Abilities
 from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
-from dbstudy.brushing.frame import Frame
+from dbstudy.brushing.frame import Frame, Outline, OutlineRole
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.lens import relocation
 from dbstudy.brushing.lens.boundaries import Lens
 from dbstudy.brushing.motion import Motion
-from dbstudy.brushing.painter import Painter, Point
+from dbstudy.brushing.painter import Painter, Point, within_box
 from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.scene import Scene
+from dbstudy.brushing.settings import Settings
 from dbstudy.brushing.technique import Gesture
+from dbstudy.brushing.techniques.lens_controls import LENS_CONTROLS
 
 Timer = Callable[[float], None]
 
@@ -27,24 +29,26 @@ class DistortionAwareBrushing:
 
     Timers fire at the time they were due, whichever event or frame comes upon them. A moving
     point is taken only if the painter covers both it and its destination: one that flies across
-    is left alone, and none is taken before it can be seen there.
+    is left alone, and none is taken before it can be seen there. A box holds the points
+    still while it is dragged, and takes them when it is released.
     """
 
     title: ClassVar[str] = "Distortion-aware brushing"
     gesture: ClassVar[Gesture] = "lens"
-    controls: ClassVar[Controls] = (
-        (Phrase("hold_still"), Phrase("open_lens")),
-        (Phrase("drag"), Phrase("paint_in_lens")),
-        (Phrase("shift_drag"), Phrase("erase")),
-        (Phrase("wheel"), Phrase("painter_size")),
-        (Phrase("layout_key"), Phrase("toggle_layout")),
-    )
-    abilities = Abilities(erases=True, paints=True, relocates=True)
+    controls: ClassVar[Controls] = LENS_CONTROLS
+
+    @staticmethod
+    def abilities(settings: Settings) -> Abilities:
+        paints, paced = settings.lens_painter == "round", settings.relocation == "paced"
+        return Abilities(erases=True, paints=paints, relocates=True, paced=paced)
 
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
         self._inspector = Inspector(scene)
         self._painter = Painter(scene.settings)
+        self._boxes = scene.settings.lens_painter == "box"
+        self._paced = scene.settings.relocation == "paced"
+        self._corner: Point | None = None
         self._timers: dict[Timer, float] = {}
         self._motion = Motion(scene.layout, scene.layout)
         # Where the points are but for a transient lens, and the active brush's lens there.
@@ -66,6 +70,10 @@ class DistortionAwareBrushing:
             self._toggle_layout(event.t)
         elif event.kind == "refresh":
             self._refresh(event.t)
+        elif event.kind == "relocate":
+            self._relocate_on_request(event.t)
+        elif self._boxes:
+            self._drag_box(event)
         elif event.kind == "down":
             self._press(event.t)
         elif stroking:
@@ -78,25 +86,41 @@ class DistortionAwareBrushing:
 
     def frame(self, t: float) -> Frame:
         self._run_timers(t)
-        painter, lens = self._painter, self._transient or self._lens
-        # An open lens keeps showing the seeds that it opened on.
-        pointer = self._still_at if self._transient else painter.position
-        opacity, colors = self._inspector.shade(
-            pointer if painter.present and not painter.erasing else None,
-            radius=painter.radius,
-            positions=self._resting,
-        )
+        painter, lens, corner = self._painter, self._transient or self._lens, self._corner
+        if corner is None:
+            # An open lens keeps showing the seeds that it opened on.
+            pointer = self._still_at if self._transient and painter.pointer else painter.pointer
+            shades = self._inspector.shade(pointer, radius=painter.radius, positions=self._resting)
+        else:
+            labels = self._scene.brushes.preview(self._in_box(corner, t), erasing=painter.erasing)
+            shades = self._inspector.shade(labels=labels)
         positions = self._motion.at(t)
-        restored = self._set_aside is not None and not self._transient
         return Frame(
             positions,
-            opacity,
-            colors,
-            (*(lens.outlines if lens else ()), *painter.outlines()),
-            status=Phrase("layout_status") if restored else "",
+            *shades,
+            (*(lens.outlines if lens else ()), *self._tool_outlines()),
+            status=self._status(),
             relocated=positions is not self._scene.layout,
+            cancellable=corner is not None,
             motion=self._motion,
         )
+
+    def _tool_outlines(self) -> tuple[Outline, ...]:
+        painter = self._painter
+        if not self._boxes:
+            return painter.outlines()
+        if self._corner is not None:
+            role: OutlineRole = "eraser" if painter.erasing else "painter"
+            return (Outline.box(role, self._corner, painter.position),)
+        if painter.pointer and not self._scene.brushes.members.size:
+            return (Outline.circle("probe", *painter.position, painter.radius),)
+        return ()
+
+    def _status(self) -> str:
+        if self._set_aside is not None and not self._transient:
+            return Phrase("layout_status")
+        behind = self._paced and self._has_begun() and self._relocated_for != self._wanted_lens()
+        return Phrase("update_status") if behind else ""
 
     def _run_timers(self, now: float) -> None:
         while self._timers:
@@ -122,7 +146,8 @@ class DistortionAwareBrushing:
         ):
             self._end_pause(t)
             self._still_at = painter.position
-            self._timers[self._open_transient] = t + settings.pause_ms
+            if not self._paced:
+                self._timers[self._open_transient] = t + settings.pause_ms
 
     def _open_transient(self, t: float) -> None:
         scene, painter = self._scene, self._painter
@@ -151,11 +176,36 @@ class DistortionAwareBrushing:
         covered = self._under_stroke(t)
         if self._transient and not painter.erasing:
             # The hand may have slipped as it pressed; the lens's contents were meant.
+            covered = self._transient.inside(self._motion.target)
+        self._begin_with(covered, t)
+        self._timers[self._take_arrivals] = max(t, self._motion.end)
+
+    def _drag_box(self, event: Event) -> None:
+        if event.kind == "down":
+            self._corner = self._painter.position
+            self._timers.pop(self._relocate, None)
+            self._timers.pop(self._open_transient, None)
+        elif event.kind == "up" and self._corner is not None:
+            covered = self._in_box(self._corner, event.t)
+            if covered.size:
+                self._begin_with(covered, event.t)
+        if event.kind in ("up", "cancel"):
+            self._corner = None
+
+    def _in_box(self, corner: Point, t: float) -> np.ndarray:
+        painter, motion = self._painter, self._motion
+        clicked = math.dist(corner, painter.position) <= self._scene.settings.tremor / painter.zoom
+        if clicked and self._transient and not painter.erasing:
+            return self._transient.inside(motion.target)
+        arriving = within_box(motion.target, corner, painter.position)
+        return arriving[within_box(motion.of(arriving).at(t), corner, painter.position)]
+
+    def _begin_with(self, covered: np.ndarray, t: float) -> None:
+        """An open lens becomes the brush's."""
+        if self._transient and not self._painter.erasing:
             self._resting, self._lens, self._transient = self._motion.target, self._transient, None
-            covered = self._lens.inside(self._resting)
         self._end_pause(t)
         self._apply(covered, t)
-        self._timers[self._take_arrivals] = max(t, self._motion.end)
 
     def _apply(self, covered: np.ndarray, t: float) -> None:
         brushes = self._scene.brushes
@@ -167,7 +217,7 @@ class DistortionAwareBrushing:
             self._request_relocation(t)
 
     def _take_arrivals(self, t: float) -> None:
-        if self._painter.down and not self._painter.erasing:
+        if self._painter.down and not (self._painter.erasing or self._boxes):
             self._apply(self._painter.covered(self._motion.target), t)
 
     # The brush's lens
@@ -184,7 +234,20 @@ class DistortionAwareBrushing:
 
     def _request_relocation(self, t: float) -> None:
         earliest = self._last_relocation + self._scene.settings.relocation_interval_ms
-        self._timers.setdefault(self._relocate, max(t, earliest))
+        if not self._paced:
+            self._timers.setdefault(self._relocate, max(t, earliest))
+
+    def _has_begun(self) -> bool:
+        return self._lens is not None or bool(self._scene.brushes.members.size)
+
+    def _relocate_on_request(self, t: float) -> None:
+        painter = self._painter
+        if not self._paced or (painter.down and (painter.erasing or self._boxes)):
+            return
+        if self._has_begun():
+            self._relocate(t)
+        elif painter.pointer and not (painter.down or self._transient):
+            self._open_transient(t)
 
     def _relocate(self, t: float) -> None:
         scene = self._scene
@@ -216,11 +279,12 @@ class DistortionAwareBrushing:
             self._resting, self._lens = self._set_aside
             self._set_aside = None
         self._move_to(self._resting, t, slowly=True)
-        if self._lens is None and self._set_aside is None and self._scene.brushes.members.size:
+        never_moved = self._lens is None and self._set_aside is None
+        if never_moved and self._scene.brushes.members.size and not self._paced:
             self._relocate(t)
 
     def _refresh(self, t: float) -> None:
-        brushes = self._scene.brushes
+        brushes, self._corner = self._scene.brushes, None
         self._end_pause(t)
         if brushes.active != self._active:
             self._active, self._lens = brushes.active, None

@@ -74,8 +74,10 @@ class DraggedShape(ABC):
 
     def _hovering(self) -> Frame:
         position = self._pointer.position if self._pointer.present else None
-        opacity, colors = self._inspector.shade(position, radius=self._pointer.radius)
         probe = self._inspector.probe(position, radius=self._pointer.radius)
+        opacity, colors = self._inspector.shade(
+            position if probe else None, radius=self._pointer.radius
+        )
         return Frame(self.scene.layout, opacity, colors, probe)
 
     def _dragging(self, start: Point) -> Frame:

@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from dbstudy.brushing.abilities import Abilities
-from dbstudy.brushing.controls import Controls
+from dbstudy.brushing.controls import Control, Controls
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame
 from dbstudy.brushing.inspection import Inspector
@@ -23,7 +23,8 @@ _MOST_STEPS = 40
 class SimilarityBrushing:
     """Selects the painted points and all points within an MD radius of any of them.
 
-    Erasing a point unpaints whatever selects it, so the eraser always clears what it covers.
+    The eraser unpaints the painted points that it covers. With `similarity_erasing = "sources"`
+    it unpaints whatever selects a covered point, and so always clears what it covers.
     Points that the brush held beforehand stay, whatever the radius, until they are erased.
     """
 
@@ -31,7 +32,8 @@ class SimilarityBrushing:
     gesture: ClassVar[Gesture] = "paint"
     controls: ClassVar[Controls] = (
         (Phrase("drag"), Phrase("paint_similar")),
-        (Phrase("shift_drag"), Phrase("erase")),
+        Control(Phrase("shift_drag"), Phrase("erase"), similarity_erasing="sources"),
+        Control(Phrase("shift_drag"), Phrase("erase_painted"), similarity_erasing="painted"),
         (Phrase("wheel"), Phrase("painter_size")),
         (Phrase("ctrl_wheel"), Phrase("similarity_range")),
     )
@@ -41,6 +43,7 @@ class SimilarityBrushing:
         self._scene = scene
         self._inspector = Inspector(scene)
         self._painter = Painter(scene.settings)
+        self._erases_sources = scene.settings.similarity_erasing == "sources"
         data, neighbors = scene.neighborhood.data, scene.neighborhood.neighbors
         rank = min(_STARTING_NEIGHBOR, neighbors.shape[1]) - 1
         self._starting_radius = float(np.median(distances_to_rank(data, neighbors, rank)))
@@ -66,11 +69,17 @@ class SimilarityBrushing:
 
     def frame(self, t: float) -> Frame:
         painter = self._painter
-        pointer = painter.position if painter.present and not painter.erasing else None
-        opacity, colors = self._inspector.shade(pointer, radius=painter.radius)
+        opacity, colors = self._inspector.shade(painter.pointer, radius=painter.radius)
         share = self._steps / STEPS_TO_STARTING_RADIUS
-        status = Phrase("range_status", {"percent": round(100 * share)})
-        return Frame(self._scene.layout, opacity, colors, painter.outlines(), status, range=share)
+        return Frame(
+            self._scene.layout,
+            opacity,
+            colors,
+            painter.outlines(),
+            Phrase("range_status", {"percent": round(100 * share)}),
+            range=share,
+            painted=None if self._erases_sources else self.painted,
+        )
 
     def _adopt_brush(self) -> None:
         brushes = self._scene.brushes
@@ -91,13 +100,17 @@ class SimilarityBrushing:
         brushes = self._scene.brushes
         covered = covered[brushes.labels[covered] == brushes.active]
         if covered.size:
-            near = np.zeros_like(self._support)
-            self._count(covered, 1, near)
-            culprits = np.flatnonzero(self._painted & (near > 0))
+            reached = self._in_range_of(covered) if self._erases_sources else covered
+            culprits = reached[self._painted[reached]]
             self._painted[culprits] = False
             self._inherited[covered] = False
             self._count(culprits, -1, self._support)
             self._select()
+
+    def _in_range_of(self, centres: np.ndarray) -> np.ndarray:
+        counts = np.zeros_like(self._support)
+        self._count(centres, 1, counts)
+        return np.flatnonzero(counts)
 
     def _resize(self, steps: int) -> None:
         self._steps = min(max(self._steps + steps, 0), _MOST_STEPS)

@@ -11,7 +11,17 @@ VERSION = 2
 """The newest version of the study file's format."""
 
 _PARTS = ("stimuli", "procedure")
-_BRUSHING: dict[int, dict[str, Any]] = {1: {}, 2: {"shape_erasing": False}}
+_BRUSHING: dict[int, dict[str, Any]] = {
+    1: {},
+    2: {
+        "shape_erasing": False,
+        "shape_probe": False,
+        "similarity_erasing": "painted",
+        "always_show_seeds": True,
+        "layout": "stretched",
+        "lens_untangling": False,
+    },
+}
 """Where each version departs from the defaults of `Settings`."""
 
 
