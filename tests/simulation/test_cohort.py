@@ -1,6 +1,7 @@
 import shutil
 from pathlib import Path
 
+import pandas as pd
 from click.testing import CliRunner
 
 from dbstudy.cli import main
@@ -36,6 +37,24 @@ def test_a_cohort_is_stored_apart_replays_and_does_not_depend_on_jobs(lab):
     assert dbstudy("simulate", "--jobs", "1").exit_code == 0
     slots = {person.id: person.slot for person in load_cohort(lab, simulated=True).complete}
     assert slots == {"SIM01": 1, "SIM02r": 2, "SIM03": 3, "SIM04": 4}
+
+
+def test_sensitivity_ranks_the_techniques_on_the_same_trials_and_writes_no_record(lab):
+    result = dbstudy("simulate", "--sensitivity", "--trials", "2", "--jobs", "1")
+    assert result.stdout.startswith("SIMULATED")
+    [written] = [path for path in Path("results").rglob("*") if path.is_file()]
+    assert written == Path("results/tiny/simulated/sensitivity/trials.csv")
+    trials = pd.read_csv(written)
+    assert trials.simulated.all()
+    assert trials.groupby(["assumption", "technique"]).stimulus.agg(tuple).nunique() == 1
+    for assumption, rows in trials.groupby("assumption"):
+        shown = result.stdout.split(f"{assumption}\n")[1].splitlines()[1:5]
+        means = rows.groupby("technique").f1.mean()
+        assert [line.split()[2] for line in shown] == [f"{f1:.3f}" for f1 in sorted(means)[::-1]]
+        assert all(f"{means[line.split()[1]]:.3f}" in line for line in shown)
+    times = trials.groupby("assumption").time_s.sum()
+    assert times["Patience of 30 s"] < times["Patience of 180 s"]
+    assert dbstudy("simulate", "--trials", "2").exit_code == 2
 
 
 def test_simulating_without_stimuli_says_how_to_make_them(lab):

@@ -1,18 +1,32 @@
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 from sklearn.metrics import f1_score
 
+from dbstudy.brushing.controls import controls_of
+from dbstudy.brushing.frame import rim_of
 from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.examples.lasso import Lasso
 from dbstudy.simulation.demonstration import demonstrate
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
+from dbstudy.simulation.task import Task
 from dbstudy.simulation.traits import Traits
-from support.scenes import faithful_scene, mixed_scene
+from support.scenes import AUTHORS, BOX, PACED, faithful_scene, mixed_scene
 
 every_technique = pytest.mark.parametrize("technique", [*BUILT_IN.values(), Lasso])
+every_version_2_way = pytest.mark.parametrize(
+    ("technique", "settings"),
+    [
+        *((technique, AUTHORS) for technique in BUILT_IN.values()),
+        *((BUILT_IN["distortion_aware"], AUTHORS | way) for way in (BOX, PACED, BOX | PACED)),
+    ],
+)
 
 
 class Screen:
@@ -28,11 +42,13 @@ class Screen:
         self._handle(event)
 
 
-def brush(technique, scene, shown_labels, target, seed=0, **traits):
+def brush(technique, scene, shown_labels, target, seed=0, marked=(), **traits):
     screen = Screen(technique(scene))
     rng = np.random.default_rng(seed)
-    person = Person(screen, shown_labels, target, scene.settings, Traits(**traits), rng)
-    perform(person, technique.gesture)
+    person = Person(
+        screen, Task(shown_labels, target, marked), scene.settings, Traits(**traits), rng
+    )
+    perform(person, technique)
     return screen.events, person.hand.now
 
 
@@ -98,9 +114,76 @@ def test_patience_bounds_the_work():
     assert hasty[0][:20] == patient[0][:20]
 
 
-def test_participants_differ_in_every_trait():
-    first, second = (vars(Traits.drawn(np.random.default_rng(seed))) for seed in (0, 1))
-    assert all(first[name] != second[name] for name in first)
+def test_each_trait_is_log_normal_around_its_documented_value_and_independent():
+    rng = np.random.default_rng(0)
+    drawn = pd.DataFrame(vars(Traits.drawn(rng)) for _ in range(2000))
+    page = (Path(__file__).parents[2] / "docs/simulation.md").read_text(encoding="utf-8")
+    documented = dict(re.findall(r"^\| `(\w+)` \| ([\d.]+) \|", page, re.MULTILINE))
+    assert set(documented) == set(drawn)
+    for name, typical in documented.items():
+        assert stats.kstest(drawn[name], stats.lognorm(0.2, scale=float(typical)).cdf).pvalue > 1e-3
+    assert abs(np.corrcoef(np.log(drawn).T) - np.eye(len(documented))).max() < 0.1
+
+
+@every_version_2_way
+def test_it_uses_the_controls_of_version_2_competently(technique, settings):
+    scene, labels = faithful_scene("none", **settings)
+    brush(technique, scene, labels, 1)
+    assert score(scene, labels, 1) >= 0.9
+
+
+@every_version_2_way
+def test_with_marks_it_finds_their_cluster_and_is_never_given_the_classes(technique, settings):
+    scene, labels = faithful_scene(**settings)
+    brush(technique, scene, None, None, marked=np.flatnonzero(labels == 2)[:5])
+    assert score(scene, labels, 2) >= 0.85
+
+
+@pytest.mark.parametrize("technique", BUILT_IN.values())
+def test_a_poor_start_does_not_end_the_trial(technique):
+    class Deaf(technique):
+        """Ignores the first six presses, which is more failures than the participant bears."""
+
+        presses = 0
+
+        def handle(self, event):
+            self.presses += event.kind == "down"
+            if self.presses > 6 or event.kind not in ("down", "up"):
+                super().handle(event)
+
+    scene, labels = faithful_scene()
+    brush(Deaf, scene, labels, 0, fruitless_tries=1)
+    assert score(scene, labels, 0) >= 0.8
+
+
+def input_of(event):
+    match event.kind:
+        case "down":
+            return "Shift + drag" if event.shift else "Drag"
+        case "wheel":
+            return "Ctrl + wheel" if event.ctrl else "Wheel"
+    return {"cancel": "Escape", "layout": "R", "relocate": "Space"}.get(event.kind)
+
+
+@every_version_2_way
+def test_a_demonstration_uses_only_listed_controls(technique, settings):
+    scene, labels = mixed_scene(**settings)
+    used = set(map(input_of, demonstrate(technique, scene, labels, 0))) - {None}
+    listed = {given for given, _ in controls_of(technique, scene.settings)}
+    assert {"Drag"} | (listed & {"Space"}) <= used <= listed
+
+
+@pytest.mark.parametrize("target", range(3))
+def test_the_demonstrated_lens_opens_on_several_seeds(target):
+    technique = BUILT_IN["distortion_aware"]
+    scene, labels = faithful_scene(**AUTHORS)
+    shown = technique(faithful_scene(**AUTHORS)[0])
+    for event in demonstrate(technique, scene, labels, target):
+        frame = shown.frame(event.t)
+        if rim_of(frame) is not None:
+            break
+        shown.handle(event)
+    assert np.count_nonzero(frame.colors) >= 3
 
 
 @every_technique

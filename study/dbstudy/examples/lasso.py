@@ -3,12 +3,13 @@
 import numpy as np
 from matplotlib.path import Path
 
-from dbstudy.brushing import Event, Frame, Inspector, Outline, Scene
+from dbstudy.brushing import Abilities, Event, Frame, Inspector, Outline, Scene
 
 
 class Lasso:
     title = "Lasso"
     gesture = "lasso"
+    abilities = Abilities(erases=True)
     controls = (
         ("Drag", "Draw around points"),
         ("Shift + drag", "Erase inside the loop"),

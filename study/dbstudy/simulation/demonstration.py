@@ -6,9 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Event, Frame, Scene, Technique
+from dbstudy.brushing.lens.polygons import compass
+from dbstudy.brushing.painter import within_reach
 from dbstudy.experiment.trial import f1_score
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
+from dbstudy.simulation.task import Task
 from dbstudy.simulation.traits import Traits
 
 # It reads at once and without fault, and moves slowly enough to be followed.
@@ -26,6 +29,9 @@ _LEAD_IN_MS = 400
 # Each technique is shown until it has done this well, so that none looks weaker for being slower.
 _GOOD_F1 = 0.9
 _LEAST_MS = 6000
+_MOST_SPOTS = 150
+# The hand does not land exactly.
+_SLIPS = 4.0 * compass(4)
 
 
 class _GoodEnough(Exception):
@@ -51,13 +57,34 @@ class _Recorder:
 
 
 def demonstrate(
-    technique: type[Technique], scene: Scene, labels: np.ndarray, target: object
+    technique: type[Technique],
+    scene: Scene,
+    labels: np.ndarray,
+    target: object,
+    *,
+    marked: np.ndarray | None = None,
 ) -> list[Event]:
     """The events of one use. It changes `scene`, so play them on a fresh one."""
     recorder = _Recorder(technique, scene, labels == target)
     rng = np.random.default_rng(0)
-    person = Person(recorder, labels, target, scene.settings, _DEMONSTRATOR, rng)
+    task = Task(labels, target) if marked is None else Task(labels, target, marked)
+    if technique.gesture == "lens":
+        task = replace(task, start=_rich_in_seeds(scene, task))
+    person = Person(recorder, task, scene.settings, _DEMONSTRATOR, rng)
     with suppress(_GoodEnough):
-        perform(person, technique.gesture)
+        perform(person, technique)
     idle = recorder.events[0].t - _LEAD_IN_MS if recorder.events else 0
     return [replace(event, t=event.t - idle) for event in recorder.events]
+
+
+def _rich_in_seeds(scene: Scene, task: Task) -> np.ndarray:
+    """A lens that opens on one seed shows little, so find a spot with many of the target's."""
+    is_target, radius = task.labels == task.target, float(scene.settings.painter_radius)
+
+    def seeds_at(spot: np.ndarray) -> int:
+        centre = tuple(spot.tolist())
+        seeds = scene.neighborhood.seeds(within_reach(scene.layout, centre, centre, radius))
+        return len(seeds) if is_target[seeds].all() else 0
+
+    spots = scene.layout[task.marked if len(task.marked) else is_target][:_MOST_SPOTS]
+    return max(spots, key=lambda spot: min(map(seeds_at, spot + _SLIPS)))

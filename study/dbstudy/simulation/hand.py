@@ -30,6 +30,7 @@ class Hand:
         self._send, self._canvas_size, self._traits, self._rng = send, canvas_size, traits, rng
         self._finish_button = np.array([canvas_size + _FINISH_OFFSET, canvas_size - _FINISH_WIDTH])
         self.position = self._finish_button
+        self.has_pressed = False
         self._held = {"shift": False, "ctrl": False}
         self._down = False
         self._over_canvas = False
@@ -67,6 +68,7 @@ class Hand:
             # A press beside the canvas starts nothing, as in the window.
             self._down = self._over_canvas
             if self._down:
+                self.has_pressed = True
                 self._press("down")
             yield
             if self._down:
@@ -80,6 +82,9 @@ class Hand:
 
     def cancel(self) -> None:
         self._press("cancel")
+
+    def relocate(self) -> None:
+        self._press("relocate")
 
     def click_finish(self) -> None:
         self.move(self._finish_button, _FINISH_WIDTH)

@@ -3,12 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
+from dbstudy.brushing import Abilities
 from dbstudy.brushing.frame import rim_of
 from dbstudy.brushing.lens.polygons import compass, edges_of, widened
 from dbstudy.simulation.painting import Painting
 from dbstudy.simulation.percept import Percept, beyond_rim
 from dbstudy.simulation.person import Person
+from dbstudy.simulation.planning import Disc
+from dbstudy.simulation.shape_strategies import BoxStrategy
 
 _FIXATIONS = 4
 _CORRIDOR = 40.0
@@ -27,11 +31,16 @@ class _Sweep:
     erasing: bool
 
 
+class _BoxesInLens(BoxStrategy):
+    cautions = (_CAUTION, 1.0, 2 * _CAUTION)
+
+
 class LensStrategy:
     """Open a lens on the target, then sweep along its rim or click, to add and to erase."""
 
-    def __init__(self, person: Person) -> None:
-        self._person = person
+    def __init__(self, person: Person, abilities: Abilities) -> None:
+        self._person, self._paced = person, abilities.paced
+        self._boxes = None if abilities.paints else _BoxesInLens(person, abilities)
         self._painting = Painting(person)
         self._wrong_starts: list[np.ndarray] = []
         self._brushing = False
@@ -49,19 +58,17 @@ class LensStrategy:
         view = person.look(_FIXATIONS, np.exp(-abs(beyond_rim(frame)) / self._painting.radius))
         if not (self._stroke(view) or self._stroke(person.look(2 * _FIXATIONS))):
             return False
+        self._ask_for_relocation()
         return bool((person.frame().colors > 0).sum() != view.selected.sum())
 
     def _start(self) -> bool:
         """Press only if what the lens gathers looks like the target; else try elsewhere."""
         person, painting = self._person, self._painting
-        view = person.look(_FIXATIONS)
-        gains = view.gains(caution=_CAUTION)
-        for place in self._wrong_starts:
-            gains[np.hypot(*(view.positions - place).T) < painting.radius] = -0.1
-        spot = painting.best_dab(view, gains, any_size=bool(self._wrong_starts))
-        painting.aim(spot.centre)
-        painting.resize(spot.radius)
-        person.hand.wait(person.settings.pause_ms + person.settings.first_relocation_ms)
+        spot = self._find_start(person.look(_FIXATIONS))
+        painting.hover(spot)
+        self._ask_for_relocation()
+        pause = 0 if self._paced else person.settings.pause_ms
+        person.hand.wait(pause + person.settings.first_relocation_ms)
         gathered = np.hypot(*(person.frame().positions - person.hand.position).T) < painting.radius
         belief = person.look(2, gathered).belief[gathered]
         last_try = len(self._wrong_starts) + 2 >= person.traits.fruitless_tries
@@ -69,12 +76,32 @@ class LensStrategy:
             with person.hand.dragging():
                 self._brushing = True
             painting.resize(person.settings.painter_radius)
+            self._ask_for_relocation()
             return True
         self._wrong_starts.append(spot.centre)
         # Moving off closes the lens, so that the next look is at the projection again.
         person.hand.move((-_CORRIDOR, spot.centre[1]), _CORRIDOR)
         self._wait_until_still()
         return False
+
+    def _find_start(self, view: Percept) -> Disc:
+        """The most promising spot that has not been tried; among dots, a mark."""
+        person, painting, tries = self._person, self._painting, len(self._wrong_starts)
+        if person.task.start is not None and not tries:
+            return Disc(1.0, person.task.start, painting.radius)
+        if len(person.task.marked):
+            marks = view.positions[person.task.marked]
+            central_first = np.argsort(cdist(marks, marks).sum(axis=1), kind="stable")
+            radius = person.settings.painter_radius / (2 + tries // len(marks))
+            return Disc(1.0, marks[central_first[tries % len(marks)]], radius)
+        gains = view.gains(caution=_CAUTION)
+        for place in self._wrong_starts:
+            gains[np.hypot(*(view.positions - place).T) < painting.radius] = -0.1
+        return painting.best_dab(view, gains, any_size=bool(tries))
+
+    def _ask_for_relocation(self) -> None:
+        if self._paced:
+            self._person.hand.relocate()
 
     def _wait_until_still(self) -> None:
         person = self._person
@@ -84,6 +111,8 @@ class LensStrategy:
                 return
 
     def _stroke(self, view: Percept) -> bool:
+        if self._boxes:
+            return self._boxes.stroke(view)
         person, painting = self._person, self._painting
         adding, erasing = view.gains(caution=_CAUTION), view.gains(erasing=True)
         sweep = max(
@@ -101,8 +130,9 @@ class LensStrategy:
             painting.aim(sweep.path[0])
             with person.hand.dragging(erasing=sweep.erasing):
                 person.hand.trace(sweep.path, _CORRIDOR)
-            # The lens may still owe a move for the end of the sweep.
-            person.hand.wait(person.settings.relocation_interval_ms / 3)
+            if not self._paced:
+                # The lens may still owe a move for the end of the sweep.
+                person.hand.wait(person.settings.relocation_interval_ms / 3)
         elif dab.gain >= person.traits.least_gain:
             painting.dab(dab, erasing=dab is erase)
             painting.resize(person.settings.painter_radius)

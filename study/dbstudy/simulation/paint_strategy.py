@@ -1,5 +1,8 @@
 """The strategy for painting with an MD range."""
 
+import numpy as np
+
+from dbstudy.brushing import Abilities
 from dbstudy.simulation.painting import Painting
 from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
@@ -15,8 +18,8 @@ _TUNE_EVERY = 3
 class PaintStrategy:
     """Paint where the target is pure, set the range by its effect, and erase what crept in."""
 
-    def __init__(self, person: Person) -> None:
-        self._person = person
+    def __init__(self, person: Person, abilities: Abilities) -> None:
+        self._person, self._abilities = person, abilities
         self._painting = Painting(person)
         self._attempts = self._failures = 0
 
@@ -25,14 +28,17 @@ class PaintStrategy:
         view = person.look(_FIXATIONS)
         caution = _CAUTIONS[self._failures % len(_CAUTIONS)]
         options = []
-        for erasing in (False, True):
+        for erasing in (False, True) if self._abilities.erases else (False,):
             gains = view.gains(erasing=erasing, caution=caution)
+            if erasing and view.frame.painted is not None:
+                gains *= np.isin(np.arange(len(gains)), view.frame.painted)
             options.append((self._painting.best_dab(view, gains), gains, erasing))
         disc, gains, erasing = max(options, key=lambda option: option[0].gain)
         if disc.gain >= person.traits.least_gain:
             self._painting.dab_several(view, gains, disc, erasing=erasing)
         before = view.worth(view.selected)
-        if self._attempts % _TUNE_EVERY == 0 or self._worth(view) < before:
+        may_tune = self._abilities.has_range and person.hand.has_pressed
+        if may_tune and (self._attempts % _TUNE_EVERY == 0 or self._worth(view) < before):
             self._tune_range(view)
         self._attempts += 1
         helped = self._worth(view) > before
@@ -40,7 +46,8 @@ class PaintStrategy:
         return helped
 
     def _worth(self, view: Percept) -> float:
-        return view.worth(self._person.glance().colors > 0)
+        self._person.glance()
+        return view.worth(self._person.selection())
 
     def _tune_range(self, view: Percept) -> None:
         hand = self._person.hand

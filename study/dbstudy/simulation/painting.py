@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dbstudy.brushing.painter import RADIUS_STEP, within_reach
+from dbstudy.brushing.painter import LEAST_RADIUS, RADIUS_STEP, within_reach
 from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import Disc, best_disc
@@ -35,9 +35,12 @@ class Painting:
         other = best_disc(view.positions, gains, radii.tolist(), person.rng)
         return other if other.gain > 1.4 * same.gain else same
 
-    def dab(self, disc: Disc, *, erasing: bool = False) -> None:
+    def hover(self, disc: Disc) -> None:
         self.aim(disc.centre)
-        self.resize(disc.radius)
+        self.resize(max(disc.radius, LEAST_RADIUS + RADIUS_STEP / 2))
+
+    def dab(self, disc: Disc, *, erasing: bool = False) -> None:
+        self.hover(disc)
         with self._person.hand.dragging(erasing=erasing):
             pass
 

@@ -41,9 +41,9 @@ class Percept:
     def selected(self) -> np.ndarray:
         return selection_in(self.frame)
 
-    def worth(self, selected: np.ndarray) -> float:
-        """How good a selection seems: points right less points wrong."""
-        return float(2 * self.belief[selected].sum() - selected.sum())
+    def worth(self, selected: np.ndarray, caution: float = 1.0) -> float:
+        """How good a selection seems: points right, less `caution` times the points wrong."""
+        return float((1 + caution) * self.belief[selected].sum() - caution * selected.sum())
 
     def gains(self, *, erasing: bool = False, caution: float = 1.0) -> np.ndarray:
         """What covering each point would bring, a mistake counting `caution` times."""

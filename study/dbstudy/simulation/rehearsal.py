@@ -11,10 +11,12 @@ from dbstudy.design.study import Study
 from dbstudy.experiment.cohort import load_cohort
 from dbstudy.experiment.run import Run, open_run
 from dbstudy.experiment.steps import Consent, MainTrial, Questions
+from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.plugins import blaming
 from dbstudy.progress import Progress
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
+from dbstudy.simulation.task import Task
 from dbstudy.simulation.traits import Traits
 from dbstudy.stimuli.storage.store import StimulusStore
 from dbstudy.workers import run_unordered
@@ -76,8 +78,11 @@ def _simulate_trial(run: Run, number: int) -> None:
     seed = [run.study.seed, *run.participant_id.encode()]
     traits = Traits.drawn(np.random.default_rng(seed))
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[number]))
-    trial = run.start_trial()
-    stimulus = trial.stimulus
-    person = Person(trial, stimulus.labels, stimulus.target, trial.scene.settings, traits, rng)
-    perform(person, trial.technique.gesture)
-    run.save_trial(trial.finish(round(person.hand.now)))
+    run.save_trial(simulate_trial(run.start_trial(), traits, rng))
+
+
+def simulate_trial(trial: Trial, traits: Traits, rng: np.random.Generator) -> TrialResult:
+    task = Task(trial.stimulus.labels, trial.stimulus.target, trial.marked)
+    person = Person(trial, task, trial.scene.settings, traits, rng)
+    perform(person, type(trial.technique))
+    return trial.finish(round(person.hand.now))

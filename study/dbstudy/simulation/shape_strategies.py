@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from dbstudy.brushing import Abilities
 from dbstudy.brushing.lens.polygons import compass, convex_hull, widened
-from dbstudy.simulation.percept import Percept, selection_in
+from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import best_box, best_disc
 
@@ -22,31 +23,41 @@ class ShapeStrategy(ABC):
 
     cautions: tuple[float, ...]
     """How heavily to count a wrong point inside the shape; the next is tried after a failure."""
+    cares_without_eraser: tuple[float, ...] = (2.0, 1.0)
+    """A mistake then stays, and counts so many times more. Each failure lowers the standard."""
 
-    def __init__(self, person: Person) -> None:
-        self.person = person
+    def __init__(self, person: Person, abilities: Abilities) -> None:
+        self.person, self._erases = person, abilities.erases
         self._failures = 0
 
     def attempt(self) -> bool:
-        view = self.person.look(_FIXATIONS)
+        return self.stroke(self.person.look(_FIXATIONS))
+
+    def stroke(self, view: Percept) -> bool:
         caution = self.cautions[self._failures % len(self.cautions)]
-        plans = [self.plan(view, caution, erasing=False)]
-        if self.person.settings.shape_erasing and view.selected.any():
+        plans = [self.plan(view, caution * self._care, erasing=False)]
+        if self._erases and view.selected.any():
             plans.append(self.plan(view, 1.0, erasing=True))
         gain, draw = max(plans, key=lambda plan: plan[0])
         before = view.worth(view.selected)
         if gain >= self.person.traits.least_gain:
             draw()
-        helped = view.worth(selection_in(self.person.frame())) > before
+        helped = view.worth(self.person.selection()) > before
         self._failures += not helped
         return helped
+
+    @property
+    def _care(self) -> float:
+        cares = (1.0,) if self._erases else self.cares_without_eraser
+        return cares[min(self._failures, len(cares) - 1)]
 
     @abstractmethod
     def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         """The best shape's gain, and the action that draws it."""
 
     def _preview_gain(self, view: Percept) -> float:
-        return view.worth(self.person.glance().colors > 0) - view.worth(view.selected)
+        previewed = self.person.glance().colors > 0
+        return view.worth(previewed, self._care) - view.worth(view.selected, self._care)
 
     def _on_canvas(self, point: np.ndarray) -> np.ndarray:
         return point.clip(_AIM, self.person.settings.canvas_size - _AIM)
@@ -72,7 +83,8 @@ class ShapeStrategy(ABC):
 
 class BoxStrategy(ShapeStrategy):
     # One wrong point can stretch the MD box a long way, so a failure calls for more care.
-    cautions = (1.0, 2.0, 5.0)
+    cautions: tuple[float, ...] = (1.0, 2.0, 5.0)
+    cares_without_eraser = (4.0, 2.0, 1.0)
 
     def plan(self, view: Percept, caution: float, *, erasing: bool) -> Plan:
         gains = view.gains(erasing=erasing, caution=caution)

@@ -4,13 +4,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from dbstudy.brushing import Frame
+from dbstudy.simulation.percept import Percept, interpret
 from dbstudy.simulation.traits import Traits
 
 # In snippet sizes: how wide a snippet's ink is, and the patch that one fixation takes in.
 _INK = 0.7
 _FIXATED_PATCH = 3.0
-# A pile of one class still reads as that class, so like hides like less.
-_SAME_CLASS_MASKING = 0.25
 _FULL_CONTRAST_OPACITY = 0.4
 
 
@@ -37,9 +36,18 @@ class Sight:
         self._looks_like_target = classes[(self._classes + slip) % len(classes)] == target
         self._difficulty = rng.random(count)
         self._snippet_size = snippet_size
+        self._same_class_masking = traits.same_class_masking
         self._span = max(1, round(traits.snippets_per_fixation))
         self._read_at = np.zeros((count, 2))
         self.readings = np.full(count, np.nan)
+
+    def look(self, frame: Frame, fixations: int, focus: np.ndarray | None) -> tuple[Percept, int]:
+        """Read where doubt is greatest, within `focus`. Also gives the fixations spent."""
+        self.forget_moved(frame)
+        belief = interpret(frame, self.readings).belief
+        doubt = belief * (1 - belief) * (1 if focus is None else focus)
+        spent = self.read(frame, doubt, fixations)
+        return interpret(frame, self.readings), spent
 
     def forget_moved(self, frame: Frame) -> None:
         moved = np.abs(frame.positions - self._read_at).max(axis=1) > self._snippet_size / 2
@@ -65,7 +73,7 @@ class Sight:
         ink, opacity = _INK * self._snippet_size, frame.opacity
         a, b = KDTree(frame.positions).query_pairs(ink, output_type="ndarray").T
         overlap = 1 - np.hypot(*(frame.positions[a] - frame.positions[b]).T) / ink
-        overlap[self._classes[a] == self._classes[b]] *= _SAME_CLASS_MASKING
+        overlap[self._classes[a] == self._classes[b]] *= self._same_class_masking
         clutter = np.bincount(a, overlap * opacity[b], len(opacity))
         clutter = clutter + np.bincount(b, overlap * opacity[a], len(opacity))
         contrast = np.sqrt(np.minimum(opacity / _FULL_CONTRAST_OPACITY, 1))

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from dbstudy.brushing.technique import Gesture
+from dbstudy.brushing.abilities import Abilities, abilities_of
+from dbstudy.brushing.technique import Gesture, Technique
 from dbstudy.simulation.lens_strategy import LensStrategy
 from dbstudy.simulation.paint_strategy import PaintStrategy
 from dbstudy.simulation.person import Person
@@ -15,7 +16,7 @@ class Strategy(Protocol):
         """Look, make a stroke if one seems worthwhile, and say whether it helped."""
 
 
-_STRATEGIES: dict[Gesture, Callable[[Person], Strategy]] = {
+_STRATEGIES: dict[Gesture, Callable[[Person, Abilities], Strategy]] = {
     "box": BoxStrategy,
     "circle": CircleStrategy,
     "lasso": LassoStrategy,
@@ -24,6 +25,7 @@ _STRATEGIES: dict[Gesture, Callable[[Person], Strategy]] = {
 }
 
 
-def perform(person: Person, gesture: Gesture) -> None:
+def perform(person: Person, technique: type[Technique]) -> None:
     """Do one trial, up to the click on Finish."""
-    person.work(_STRATEGIES[gesture](person).attempt)
+    abilities = abilities_of(technique, person.settings)
+    person.work(_STRATEGIES[technique.gesture](person, abilities).attempt)

@@ -27,6 +27,8 @@ class Traits:
     """Failures in a row before giving up."""
     least_gain: float = 0.8
     """A stroke must promise to put about this many points right."""
+    same_class_masking: float = 0.25
+    """How much a snippet hides one of its own class, against one of another."""
 
     @classmethod
     def drawn(cls, rng: np.random.Generator) -> Self:
