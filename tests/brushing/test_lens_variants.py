@@ -51,6 +51,13 @@ def test_a_box_previews_holds_the_points_still_and_can_be_cancelled():
     assert not script.selection
 
 
+def test_the_lens_still_opens_after_a_click_that_took_nothing():
+    script = start(**BOX)
+    script.drag((300, 300))
+    assert not script.selection
+    assert rim_of(script.wait(900)) is not None
+
+
 def test_a_released_box_brings_the_lens_around_its_points():
     script = start(**BOX)
     script.drag((280, 280), (320, 320))

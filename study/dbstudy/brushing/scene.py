@@ -31,6 +31,7 @@ def fit_to_canvas(
     """
     projection = np.asarray(projection, dtype=np.float64)
     low, high = projection.min(axis=0), projection.max(axis=0)
+    scale: np.ndarray | float
     if settings.layout == "stretched":
         scale = _STRETCHED_SHARE * settings.canvas_size / np.where(high > low, high - low, 1.0)
     else:

@@ -117,5 +117,5 @@ def settings_of(technique: type) -> Mapping[str, Setting]:
 def value_of(key: str, settings: Settings, technique: type) -> Value:
     """Of a built-in setting, or of one that the technique declares."""
     if key in SETTINGS:
-        return getattr(settings, key)  # type: ignore[no-any-return]
+        return getattr(settings, key)
     return settings.own.get(key, settings_of(technique)[key].default)

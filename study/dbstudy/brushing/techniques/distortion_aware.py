@@ -9,16 +9,17 @@ import numpy as np
 from dbstudy.brushing.abilities import Abilities
 from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
-from dbstudy.brushing.frame import Frame, Outline, OutlineRole
+from dbstudy.brushing.frame import Frame, Outline
 from dbstudy.brushing.inspection import Inspector
 from dbstudy.brushing.lens import relocation
 from dbstudy.brushing.lens.boundaries import Lens
 from dbstudy.brushing.motion import Motion
-from dbstudy.brushing.painter import Painter, Point, within_box
+from dbstudy.brushing.painter import Painter, Point
 from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.settings import Settings
 from dbstudy.brushing.technique import Gesture
+from dbstudy.brushing.techniques.lens_box import LensBox
 from dbstudy.brushing.techniques.lens_controls import LENS_CONTROLS
 
 Timer = Callable[[float], None]
@@ -48,7 +49,7 @@ class DistortionAwareBrushing:
         self._painter = Painter(scene.settings)
         self._boxes = scene.settings.lens_painter == "box"
         self._paced = scene.settings.relocation == "paced"
-        self._corner: Point | None = None
+        self._box: LensBox | None = None
         self._timers: dict[Timer, float] = {}
         self._motion = Motion(scene.layout, scene.layout)
         # Where the points are but for a transient lens, and the active brush's lens there.
@@ -86,22 +87,22 @@ class DistortionAwareBrushing:
 
     def frame(self, t: float) -> Frame:
         self._run_timers(t)
-        painter, lens, corner = self._painter, self._transient or self._lens, self._corner
-        if corner is None:
+        painter, lens, box = self._painter, self._transient or self._lens, self._box
+        if box is None:
             # An open lens keeps showing the seeds that it opened on.
             pointer = self._still_at if self._transient and painter.pointer else painter.pointer
             shades = self._inspector.shade(pointer, radius=painter.radius, positions=self._resting)
         else:
-            labels = self._scene.brushes.preview(self._in_box(corner, t), erasing=painter.erasing)
+            labels = self._scene.brushes.preview(self._in_box(box, t), erasing=painter.erasing)
             shades = self._inspector.shade(labels=labels)
         positions = self._motion.at(t)
         return Frame(
             positions,
             *shades,
             (*(lens.outlines if lens else ()), *self._tool_outlines()),
-            status=self._status(),
+            status=self._readout(),
             relocated=positions is not self._scene.layout,
-            cancellable=corner is not None,
+            cancellable=box is not None,
             motion=self._motion,
         )
 
@@ -109,14 +110,13 @@ class DistortionAwareBrushing:
         painter = self._painter
         if not self._boxes:
             return painter.outlines()
-        if self._corner is not None:
-            role: OutlineRole = "eraser" if painter.erasing else "painter"
-            return (Outline.box(role, self._corner, painter.position),)
+        if self._box:
+            return (self._box.outline(),)
         if painter.pointer and not self._scene.brushes.members.size:
             return (Outline.circle("probe", *painter.position, painter.radius),)
         return ()
 
-    def _status(self) -> str:
+    def _readout(self) -> str:
         if self._set_aside is not None and not self._transient:
             return Phrase("layout_status")
         behind = self._paced and self._has_begun() and self._relocated_for != self._wanted_lens()
@@ -182,23 +182,22 @@ class DistortionAwareBrushing:
 
     def _drag_box(self, event: Event) -> None:
         if event.kind == "down":
-            self._corner = self._painter.position
+            self._box = LensBox(self._painter)
             self._timers.pop(self._relocate, None)
-            self._timers.pop(self._open_transient, None)
-        elif event.kind == "up" and self._corner is not None:
-            covered = self._in_box(self._corner, event.t)
+            if not self._transient:
+                self._end_pause(event.t)
+        elif event.kind == "up" and self._box:
+            covered = self._in_box(self._box, event.t)
             if covered.size:
                 self._begin_with(covered, event.t)
         if event.kind in ("up", "cancel"):
-            self._corner = None
+            self._box = None
 
-    def _in_box(self, corner: Point, t: float) -> np.ndarray:
-        painter, motion = self._painter, self._motion
-        clicked = math.dist(corner, painter.position) <= self._scene.settings.tremor / painter.zoom
-        if clicked and self._transient and not painter.erasing:
-            return self._transient.inside(motion.target)
-        arriving = within_box(motion.target, corner, painter.position)
-        return arriving[within_box(motion.of(arriving).at(t), corner, painter.position)]
+    def _in_box(self, box: LensBox, t: float) -> np.ndarray:
+        takes_lens = box.is_click(self._scene.settings.tremor) and not self._painter.erasing
+        if self._transient and takes_lens:
+            return self._transient.inside(self._motion.target)
+        return box.enclosed(self._motion, t)
 
     def _begin_with(self, covered: np.ndarray, t: float) -> None:
         """An open lens becomes the brush's."""
@@ -284,7 +283,7 @@ class DistortionAwareBrushing:
             self._relocate(t)
 
     def _refresh(self, t: float) -> None:
-        brushes, self._corner = self._scene.brushes, None
+        brushes, self._box = self._scene.brushes, None
         self._end_pause(t)
         if brushes.active != self._active:
             self._active, self._lens = brushes.active, None
