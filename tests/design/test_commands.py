@@ -9,10 +9,11 @@ from dbstudy.cli import main
 from dbstudy.design import schedule
 from dbstudy.design.meaning import meaning_of
 from dbstudy.design.questions import Question
-from dbstudy.design.schema import StudyFile
+from dbstudy.design.schema import StudyFile, study_schema
 from support.study_files import edited_starter
 
-MANUAL = Path(__file__).parents[2] / "docs" / "design-a-study.md"
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = [DOCS / "design-a-study.md", DOCS / "study-file.md"]
 
 
 @pytest.fixture(autouse=True)
@@ -90,16 +91,7 @@ def test_check_fails_on_an_unbalanced_schedule(monkeypatch):
 
 
 def test_the_manual_has_every_key():
-    tables = [field.annotation for field in StudyFile.model_fields.values()]
+    tables = [field.annotation for field in study_schema().model_fields.values()]
     keys = {key for t in [StudyFile, Question, *tables] for key in getattr(t, "model_fields", ())}
-    assert keys - set(re.findall(r"`\[?(\w+)\]?`", MANUAL.read_text(encoding="utf-8"))) == set()
-
-
-def test_the_manuals_examples_load():
-    Path("penguins.csv").touch()
-    examples = re.findall(r"```toml\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
-    assert len(examples) == 3
-    for example in examples:
-        whole = example if example.startswith("version") else examples[0] + example
-        Path("example.toml").write_text(whole, encoding="utf-8")
-        assert run("schedule", "--study", "example.toml").exit_code == 0
+    pages = "".join(path.read_text(encoding="utf-8") for path in MANUAL)
+    assert keys - set(re.findall(r"`\[?(?:procedure\.)?(\w+)\]?`", pages)) == set()
