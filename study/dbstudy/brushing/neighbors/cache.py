@@ -16,18 +16,20 @@ _CACHED_FROM_ROWS = 5000
 _MOST_FILES = 8
 
 
-def cached_neighborhood(data: ArrayLike, progress: Progress | None = None) -> Neighborhood:
+def cached_neighborhood(
+    data: ArrayLike, progress: Progress | None = None, kind: type[Neighborhood] = Neighborhood
+) -> Neighborhood:
     array = checked_data(data)
     if len(array) < _CACHED_FROM_ROWS:
-        return Neighborhood(array, progress)
+        return kind(array, progress)
     digest = hashlib.sha256(repr(array.shape).encode())
     digest.update(array.data)
-    path = cache_folder() / "neighborhoods" / f"v{_FORMAT}-{digest.hexdigest()}.npz"
+    path = cache_folder() / "neighborhoods" / f"v{_FORMAT}-{kind.__name__}-{digest.hexdigest()}.npz"
     # A missing, damaged or unwritable cache costs time and nothing else.
     unreadable = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
     with contextlib.suppress(*unreadable), path.open("rb") as stored, np.load(stored) as tables:
-        return Neighborhood._from_tables(array, tables)
-    neighborhood = Neighborhood(array, progress)
+        return kind._from_tables(array, tables)
+    neighborhood = kind(array, progress)
     with contextlib.suppress(OSError):
         with replacing(path) as file:
             np.savez(file, allow_pickle=False, **neighborhood._tables())

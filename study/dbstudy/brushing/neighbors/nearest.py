@@ -32,7 +32,7 @@ def squared_distances(data: np.ndarray, i: int, others: np.ndarray) -> np.ndarra
 def nearest_neighbors(data: np.ndarray, k: int, progress: Progress | None = None) -> np.ndarray:
     """An n × k array of each point's neighbours, nearest first, itself left out."""
     count, dimensions = data.shape
-    rough = _centred_float32(data)
+    rough = centred_float32(data)
     norms = np.einsum("ij,ij->i", rough, rough, dtype=np.float64)
     errors = 2 * (dimensions + 8) * float(np.finfo(np.float32).eps) * norms + 1e-30
     columns = np.ascontiguousarray(rough.T)
@@ -45,7 +45,7 @@ def nearest_neighbors(data: np.ndarray, k: int, progress: Progress | None = None
     return neighbors
 
 
-def _centred_float32(data: np.ndarray) -> np.ndarray:
+def centred_float32(data: np.ndarray) -> np.ndarray:
     """Centring keeps rounding small beside the distances; scaling keeps float32 finite."""
     scale = float((data.max(axis=0) - data.min(axis=0)).max()) or 1.0
     centred = data - data.mean(axis=0)

@@ -46,6 +46,36 @@ def reverse_index(lists: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray
     return starts, owners, ranks
 
 
+def listed_similarities(neighbors: np.ndarray, length: int) -> np.ndarray:
+    """Each point's similarity to each of its first `length` neighbours."""
+    similarities = np.empty((len(neighbors), length), dtype=np.int32)
+    _compare_listed(neighbors, similarities)
+    return similarities
+
+
+def most_similar_listed(neighbors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """As `most_similar`, but among a point's own neighbours, which takes linear time."""
+    similarities = listed_similarities(neighbors, neighbors.shape[1])
+    order = np.argsort(-similarities, axis=1, kind="stable")
+    return np.take_along_axis(neighbors, order, 1), np.take_along_axis(similarities, order, 1)
+
+
+@njit(cache=True, nogil=True)
+def _compare_listed(neighbors: np.ndarray, similarities: np.ndarray) -> None:
+    count, k = neighbors.shape
+    weights = np.zeros(count, dtype=np.int16)
+    for p in range(count):
+        for rank in range(k):
+            weights[neighbors[p, rank]] = k - rank
+        for place in range(similarities.shape[1]):
+            q, total = neighbors[p, place], 0
+            for rank in range(k):
+                total += weights[neighbors[q, rank]] * (k - rank)
+            similarities[p, place] = total
+        for rank in range(k):
+            weights[neighbors[p, rank]] = 0
+
+
 def most_similar(
     neighbors: np.ndarray, length: int, progress: Progress | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
