@@ -41,7 +41,7 @@ def around_seeds(
     # Seeds often lie in a heap. Apart, they can be read before the button is pressed.
     certain = np.flatnonzero(closeness == 1)
     disc = painter.position + _SEEDS_SHARE * painter.radius * _DIRECTIONS
-    placed[certain] = sunflower(disc, len(certain)).clip(*_bounds(scene))
+    placed[certain] = sunflower(disc, len(certain)).clip(*bounds_of(scene))
     return lens, placed
 
 
@@ -75,7 +75,7 @@ def _closeness(scene: Scene, reference: np.ndarray) -> np.ndarray:
     return closeness
 
 
-def _bounds(scene: Scene) -> tuple[float, float]:
+def bounds_of(scene: Scene) -> tuple[float, float]:
     margin = scene.settings.snippet_size / 2
     return margin, scene.settings.canvas_size - margin
 
@@ -84,7 +84,7 @@ def _placed(
     scene: Scene, painter: Painter, lens: Lens, positions: np.ndarray, closeness: np.ndarray
 ) -> np.ndarray:
     clearance = scene.settings.snippet_size / painter.zoom
-    return lens.place(positions, closeness, _bounds(scene), clearance)
+    return lens.place(positions, closeness, bounds_of(scene), clearance)
 
 
 def _hull(painter: Painter, held: np.ndarray, previous: Lens | None) -> np.ndarray:
@@ -111,6 +111,6 @@ def _with_room(scene: Scene, painter: Painter, hull: np.ndarray, count: int) -> 
     # Steiner's formula: widening by d adds perimeter × d + π d² of area.
     perimeter = math.fsum(edges_of(hull)[:, 2])
     distance = (math.sqrt(perimeter**2 + 4 * math.pi * (needed - area)) - perimeter) / (2 * math.pi)
-    grown = convex_hull(widened(hull, distance, _DIRECTIONS).clip(*_bounds(scene)))
+    grown = convex_hull(widened(hull, distance, _DIRECTIONS).clip(*bounds_of(scene)))
     corners = min(count, int(2.5 * math.sqrt(count)), _MOST_CORNERS)
     return simplified(grown, corners, room / 20)
