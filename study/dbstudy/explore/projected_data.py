@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dbstudy.brushing import Scene, Settings
-from dbstudy.brushing.neighbors.cache import cached_neighborhood
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.options import ReadOptions
+from dbstudy.explore.neighbor_search import check_searchable, neighborhood_of, search_notes
 from dbstudy.explore.projection import pca, tsne
 from dbstudy.explore.work import DataSignature
+from dbstudy.messages import Words
 from dbstudy.progress import Progress, unreported
 
 _HASHED_ROWS = 4096
-_MIN_OPACITY = 0.22
+_SETTINGS = Settings(min_opacity=0.22)
 """Above the studies' value, at which a lone dot or a pale image is hard to see."""
 _PROJECTION_NAMES = {"pca": "PCA", "tsne": "t-SNE", "given": "the given coordinates"}
 
@@ -43,6 +44,11 @@ class ProjectedData:
     @property
     def projection_name(self) -> str:
         return _PROJECTION_NAMES[self.projection_kind]
+
+    @property
+    def notes(self) -> tuple[Words, ...]:
+        """How neighbours will be found, for the summary."""
+        return search_notes(len(self.dataset))
 
     def space(self, progress: Progress) -> np.ndarray:
         """Where neighbours are found."""
@@ -81,14 +87,16 @@ class Scatterplot:
     outline: tuple[np.ndarray, ...]
 
 
-def prepare_scatterplot(projected: ProjectedData, progress: Progress = unreported) -> Scatterplot:
+def prepare_scatterplot(
+    projected: ProjectedData, progress: Progress = unreported, settings: Settings = _SETTINGS
+) -> Scatterplot:
     """The slow part: the projection and the neighbourhood, both cached where that pays."""
-    settings = Settings(min_opacity=_MIN_OPACITY)
+    check_searchable(len(projected.dataset))
     space = projected.space(progress)
     projection = projected.project(space, progress)
     extent = _extent(projection, projected.outline)
     scene = Scene(
-        cached_neighborhood(space, progress),
+        neighborhood_of(space, progress),
         fit_to_canvas(extent, settings, projection),
         settings,
     )
