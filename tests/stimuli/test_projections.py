@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
 from openTSNE import TSNE, TSNEEmbedding, initialization
-from openTSNE.affinity import MultiscaleMixture, PrecomputedAffinities
+from openTSNE.affinity import MultiscaleMixture, PerplexityBasedNN, PrecomputedAffinities
 from scipy.spatial.distance import cdist
+from sklearn import manifold
 from sklearn.datasets import make_blobs
 from sklearn.manifold import trustworthiness
+from threadpoolctl import threadpool_limits
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.errors import UserError
 from dbstudy.projections import load_projection
 from dbstudy.projections.methods.optimised_tsne import search_bounds
@@ -13,20 +16,29 @@ from dbstudy.projections.quality.measures import measure_quality
 from dbstudy.projections.quality.ranking import Ranking
 from dbstudy.projections.signature import Tuning
 from dbstudy.projections.tsne import fit as tsne
+from dbstudy.projections.tsne import like_scikit_learn
 from dbstudy.projections.tsne.exact_descent import (
     ExactDescent,
     exact_gradient,
     padded_affinities,
 )
 from dbstudy.projections.tsne.search import maximise
+from dbstudy.projections.tsne.sketch import rough_affinities
+from dbstudy.stimuli.md_space import load_md_space
+
+SKETCHING = {"search_steps": 240}
 
 
 def blobs(count):
     return make_blobs(count, n_features=6, cluster_std=2.5, random_state=0)[0]
 
 
-def project(level, data, seed):
-    return load_projection(level)(Ranking(data), seed, Tuning(5, 2, 2)).points
+def project(level, data, seed, **tuning):
+    return load_projection(level)(Ranking(data), seed, Tuning(5, 2, 2)._replace(**tuning)).points
+
+
+def both_measures(data, points):
+    return trustworthiness(data, points), trustworthiness(points, data)
 
 
 def numpy_gradient(embedding, affinities, **_):
@@ -104,18 +116,68 @@ def test_the_search_closes_in_on_a_peak_within_its_budget():
         trials.append((a, b))
         return -(np.log(a / 20) ** 2) - np.log(b / 300) ** 2
 
-    best = maximise(hill, [(2, 150), (10, 1000)], evaluations=22, random_starts=10, seed=1)
+    best, *_ = maximise(hill, [(2, 150), (10, 1000)], evaluations=22, random_starts=10, seed=1)
     assert len(trials) == 22
     assert best == pytest.approx((20, 300), rel=0.2)
 
 
-def test_tsne_follows_its_seed_and_copes_with_repeated_rows():
+@pytest.mark.parametrize(("level", "tuning"), [("high_mn", {}), ("low", {}), ("low", SKETCHING)])
+def test_tsne_follows_its_seed_and_copes_with_repeated_rows(level, tuning):
     data = np.repeat(blobs(10), 5, axis=0)
-    for level in ("high_mn", "low"):
-        first, again, other = (project(level, data, seed) for seed in (1, 1, 2))
-        assert np.isfinite(first).all()
-        assert np.array_equal(first, again)
-        assert not np.array_equal(first, other)
+    first, again, other = (project(level, data, seed, **tuning) for seed in (1, 1, 2))
+    assert np.isfinite(first).all()
+    assert np.array_equal(first, again)
+    assert not np.array_equal(first, other)
+
+
+@pytest.mark.parametrize("perplexity", [2, 7.3, 39])
+def test_a_sketchs_affinities_are_opentsnes_to_two_digits(perplexity):
+    data = blobs(120) / 3
+    expected = PerplexityBasedNN(data, perplexity, method="exact").P.toarray()
+    assert np.abs(rough_affinities(Ranking(data), perplexity) - expected).sum() < 0.02
+
+
+def test_a_search_over_sketches_ends_in_a_full_fit_that_is_as_good():
+    ranking, tuning = Ranking(blobs(150)), Tuning(5, 14, 10)
+    full, sketched = (
+        load_projection("low")(ranking, 0, each) for each in (tuning, tuning._replace(**SKETCHING))
+    )
+    scores = [measure_quality(ranking, each.points, 5).harmonic_mean for each in (full, sketched)]
+    assert scores[1] > scores[0] - 0.003
+    refitted = tsne.fit_tsne(ranking, tsne.pca_start(ranking, 0), *sketched[1:])
+    assert np.array_equal(sketched.points, refitted)
+
+
+def test_high_mn_is_as_distorted_as_scikit_learns_on_the_same_rows():
+    study = load_study("study1")
+    space, random = load_md_space(study), np.random.default_rng(0)
+    ours, theirs = [], []
+    for digits in [(0, 1), (3, 6), (4, 0), (7, 8), (2, 7), (0, 6, 7), (1, 6, 7), (0, 3, 6)]:
+        rows = [random.choice(np.flatnonzero(space.labels == d), 100, False) for d in digits]
+        data = space.data[np.concatenate(rows)]
+        with threadpool_limits(1):
+            stock = manifold.TSNE(perplexity=1, random_state=0).fit_transform(data)
+        theirs.append(both_measures(data, stock))
+        ours.append(both_measures(data, project("high_mn", data, 0, high_mn=study.stimuli.high_mn)))
+    assert (np.abs(np.mean(ours, axis=0) - np.mean(theirs, axis=0)) < (0.01, 0.015)).all()
+
+
+def test_scikit_learn_itself_is_called_if_its_affinities_have_moved(monkeypatch):
+    monkeypatch.setattr(like_scikit_learn, "joint_probabilities", None)
+    with threadpool_limits(1):
+        stock = manifold.TSNE(perplexity=1, random_state=3).fit_transform(blobs(20))
+        assert np.array_equal(project("high_mn", blobs(20), 3, high_mn="scikit-learn"), stock)
+
+
+def test_the_level_tsne_is_as_good_as_opentsne_at_its_defaults():
+    data = blobs(120)
+    stock = both_measures(data, TSNE(random_state=0).fit(data))
+    assert both_measures(data, project("tsne", data, 0)) == pytest.approx(stock, abs=0.01)
+
+
+def test_the_level_pca_keeps_the_two_largest_variances():
+    variances = project("pca", blobs(50), 0).var(axis=0, ddof=1)
+    np.testing.assert_allclose(variances, np.linalg.eigvalsh(np.cov(blobs(50).T))[:-3:-1])
 
 
 def test_tsne_does_not_depend_on_the_datas_unit():

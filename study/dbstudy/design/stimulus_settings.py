@@ -48,6 +48,9 @@ class StimulusSettings(Section):
     """Version 1 has a pool of its own: shared, with no rotation, and sized for the cohort."""
     evaluations: int = Field(ge=1, le=1000)
     random_starts: int = Field(ge=1)
+    search_steps: int | None = Field(default=None, ge=30, le=750)
+    high_mn: Literal["scikit-learn", "opentsne"] | None = None
+    """Version 1 has 750 and "opentsne". Digests leave out a field at its default, hence None."""
     neighbors: int = Field(ge=1)
     threshold: float = Field(ge=0, lt=1)
     training_per_block: int = Field(ge=1, le=50)

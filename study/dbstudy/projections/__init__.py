@@ -5,15 +5,15 @@ table, so it imports a method only when that is used.
 """
 
 import importlib
-from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from dbstudy.errors import UserError
-from dbstudy.plugins import import_plugin
+from dbstudy.projections.own import load_own_projection
 
 if TYPE_CHECKING:
     from dbstudy.projections.signature import Project
+
+__all__ = ["MEASURES", "PROJECTIONS", "load_own_projection", "load_projection"]
 
 MEASURES = TRUSTWORTHINESS, CONTINUITY = ("trustworthiness", "continuity")
 
@@ -49,6 +49,7 @@ PROJECTIONS = {
         lowers=(TRUSTWORTHINESS,),
     ),
     "pca": Method("principal_plane", "PCA", "PCA", "PCA"),
+    "tsne": Method("default_tsne", "t-SNE", "default t-SNE", "t-SNE at perplexity 30", MEASURES),
 }
 
 
@@ -56,11 +57,3 @@ def load_projection(name: str) -> "Project":
     if name not in PROJECTIONS:
         raise UserError(f'There is no projection "{name}". Use one of {", ".join(PROJECTIONS)}.')
     return importlib.import_module(f"{__name__}.methods.{PROJECTIONS[name].module}").project
-
-
-def load_own_projection(spec: str, folder: Path | None) -> Callable:
-    """The function that `module:function` names."""
-    module, name = import_plugin(spec, folder)
-    if not callable(function := getattr(module, name, None)):
-        raise UserError(f'"{spec}": {module.__file__} has no function {name}. Check the name.')
-    return function

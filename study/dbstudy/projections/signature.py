@@ -14,6 +14,8 @@ class Tuning(NamedTuple):
     neighbors: int
     evaluations: int
     random_starts: int
+    search_steps: int | None = None
+    high_mn: str | None = None
 
 
 class Projection(NamedTuple):

@@ -1,15 +1,19 @@
 """The t-SNE with the best harmonic mean of trustworthiness and continuity."""
 
-from openTSNE import initialization
+import numpy as np
 
 from dbstudy.projections.quality.measures import measure_quality
 from dbstudy.projections.quality.ranking import Ranking
 from dbstudy.projections.signature import Projection, Tuning
-from dbstudy.projections.tsne.fit import fit_tsne, perplexity_cap
+from dbstudy.projections.tsne.exact_descent import EXACT_LIMIT
+from dbstudy.projections.tsne.fit import STEPS, fit_tsne, pca_start, perplexity_cap
 from dbstudy.projections.tsne.search import maximise
+from dbstudy.projections.tsne.sketch import sketch_tsne
 
 _LEARNING_RATES = (10.0, 1000.0)
 _PERPLEXITIES = (2.0, 500.0)
+_FINALISTS = 4
+"""How many of the best sketches are fitted in full."""
 
 
 def search_bounds(count: int) -> list[tuple[float, float]]:
@@ -19,18 +23,26 @@ def search_bounds(count: int) -> list[tuple[float, float]]:
 
 
 def project(ranking: Ranking, seed: int, tuning: Tuning) -> Projection:
-    start = initialization.pca(ranking.data, svd_solver="full", random_state=seed)
+    start, steps = pca_start(ranking, seed), tuning.search_steps or STEPS
+    sketching = steps < STEPS and len(start) <= EXACT_LIMIT
 
-    def score(perplexity: float, learning_rate: float) -> float:
-        points = fit_tsne(ranking, start, perplexity, learning_rate)
+    def score(points: np.ndarray) -> float:
         return measure_quality(ranking, points, tuning.neighbors).harmonic_mean
 
-    perplexity, learning_rate = maximise(
-        score,
+    def evaluate(perplexity: float, learning_rate: float) -> float:
+        if sketching:
+            return score(sketch_tsne(ranking, start, perplexity, learning_rate, steps))
+        return score(fit_tsne(ranking, start, perplexity, learning_rate))
+
+    ranked = maximise(
+        evaluate,
         search_bounds(len(start)),
         evaluations=tuning.evaluations,
         random_starts=tuning.random_starts,
         seed=seed,
     )
-    points = fit_tsne(ranking, start, perplexity, learning_rate)
-    return Projection(points, perplexity, learning_rate)
+    finalists = (
+        Projection(fit_tsne(ranking, start, perplexity, learning_rate), perplexity, learning_rate)
+        for perplexity, learning_rate in ranked[: _FINALISTS if sketching else 1]
+    )
+    return max(finalists, key=lambda finalist: score(finalist.points))

@@ -11,6 +11,9 @@ import numpy as np
 from openTSNE.tsne import gradient_descent
 from scipy import sparse
 
+EXACT_LIMIT = 4000
+"""Above this many points, an approximate gradient is quicker."""
+
 _MIN_GAIN = 0.01
 _LANES = 32
 """Rows are padded to a multiple of this, so that no pair is left to a scalar loop."""
@@ -35,7 +38,7 @@ class ExactDescent(gradient_descent):
         **_: Any,
     ) -> tuple[None, np.ndarray]:
         """Move `embedding` in place. The divergence, which nothing here reads, is not computed."""
-        _descend(
+        descend(
             np.asarray(embedding),
             padded_affinities(P * exaggeration),
             self.update,
@@ -49,8 +52,11 @@ class ExactDescent(gradient_descent):
 
 
 def padded_affinities(affinities: sparse.csr_matrix) -> np.ndarray:
-    padding = -affinities.shape[0] % _LANES
-    return np.pad(affinities.astype(np.float32).toarray(), ((0, 0), (0, padding)))
+    return pad_rows(affinities.astype(np.float32).toarray())
+
+
+def pad_rows(affinities: np.ndarray) -> np.ndarray:
+    return np.pad(affinities, ((0, 0), (0, -len(affinities) % _LANES)))
 
 
 @numba.njit(cache=True, fastmath=True, error_model="numpy")
@@ -85,7 +91,7 @@ def exact_gradient(embedding: np.ndarray, affinities: np.ndarray) -> np.ndarray:
 
 
 @numba.njit(cache=True, error_model="numpy")
-def _descend(
+def descend(
     embedding: np.ndarray,
     affinities: np.ndarray,
     update: np.ndarray,

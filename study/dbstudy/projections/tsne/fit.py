@@ -1,20 +1,26 @@
 """One t-SNE fit, on openTSNE's default schedule."""
 
 import numpy as np
-from openTSNE import TSNEEmbedding
+from openTSNE import TSNEEmbedding, initialization
 from openTSNE.affinity import PerplexityBasedNN
 from openTSNE.nearest_neighbors import PrecomputedNeighbors
 
 from dbstudy.projections.quality.ranking import Ranking
-from dbstudy.projections.tsne.exact_descent import ExactDescent
+from dbstudy.projections.tsne.exact_descent import EXACT_LIMIT, ExactDescent
 
-EXACT_LIMIT = 4000
-"""Above this many points, openTSNE's own approximate gradient takes over."""
+STEPS = 750
+EXAGGERATION = 12
+MOMENTUM = 0.8
+MAX_STEP = 5.0
 
 
 def perplexity_cap(count: int) -> float:
     """openTSNE looks at 3 × perplexity neighbours, and lowers a perplexity that needs more."""
     return (count - 1) / 3
+
+
+def pca_start(ranking: Ranking, seed: int) -> np.ndarray:
+    return initialization.pca(ranking.data, svd_solver="full", random_state=seed)
 
 
 def fit_tsne(
@@ -32,11 +38,11 @@ def fit_tsne(
         PerplexityBasedNN(perplexity=perplexity, knn_index=nearest),
         optimizer=ExactDescent(count) if count <= EXACT_LIMIT else None,
         learning_rate=learning_rate or "auto",
-        momentum=0.8,
-        max_step_norm=5,
+        momentum=MOMENTUM,
+        max_step_norm=MAX_STEP,
     )
-    embedding.optimize(n_iter=250, exaggeration=12, inplace=True)
-    embedding.optimize(n_iter=500, exaggeration=1, inplace=True)
+    embedding.optimize(n_iter=STEPS // 3, exaggeration=EXAGGERATION, inplace=True)
+    embedding.optimize(n_iter=STEPS - STEPS // 3, exaggeration=1, inplace=True)
     return np.array(embedding)
 
 

@@ -23,11 +23,11 @@ def maximise(
     evaluations: int,
     random_starts: int,
     seed: int,
-) -> tuple[float, ...]:
-    """Give the best arguments tried, each searched on a log scale between its bounds.
+) -> list[tuple[float, ...]]:
+    """Give the arguments tried, the best first. Each is searched on a log scale between its bounds.
 
-    After the random starts, each trial is the one among a few hundred random candidates with the
-    highest expected improvement under a Gaussian process.
+    After the random starts, each evaluation is the one among a few hundred random candidates with
+    the highest expected improvement under a Gaussian process.
     """
     kernel = ConstantKernel(1.0, (0.01, 1000.0)) * Matern(
         np.ones(len(bounds)), (0.01, 100.0), nu=2.5
@@ -36,7 +36,7 @@ def maximise(
         kernel, normalize_y=True, noise="gaussian", optimizer=_occasional_kernel_fit()
     )
     with warnings.catch_warnings():
-        # A kernel parameter at its bound, or a repeated trial, does the search no harm.
+        # A kernel parameter at its bound, or a repeated evaluation, does the search no harm.
         warnings.filterwarnings("ignore", module="sklearn|skopt")
         result = gp_minimize(
             lambda arguments: -objective(*arguments),
@@ -50,11 +50,12 @@ def maximise(
             xi=_WORTHWHILE_GAIN,
             random_state=seed,
         )
-    return tuple(float(value) for value in result.x)
+    ranked = np.argsort(result.func_vals, kind="stable")
+    return [tuple(map(float, result.x_iters[index])) for index in ranked]
 
 
 def _occasional_kernel_fit() -> Callable[..., tuple[np.ndarray, float]]:
-    """Fitting the kernel costs as much as a t-SNE, and one more trial hardly changes it."""
+    """Fitting the kernel costs as much as a t-SNE, and one more evaluation hardly changes it."""
     calls = itertools.count()
     best = (np.empty(0), 0.0)
 
