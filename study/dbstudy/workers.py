@@ -6,8 +6,9 @@ import signal
 import threading
 import time
 import warnings
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures.process import BrokenProcessPool
+from itertools import chain, islice
 from typing import TypeVar
 
 import joblib
@@ -21,10 +22,15 @@ Result = TypeVar("Result")
 
 
 def run_unordered(
-    work: Callable[[Job], Result], jobs: Sequence[Job], processes: int | None
+    work: Callable[[Job], Result], jobs: Iterable[Job], processes: int | None
 ) -> Generator[Result, None, None]:
-    """Yield results as they finish. Closing the generator stops the workers."""
-    processes = max(1, min(processes or joblib.cpu_count(), len(jobs)))
+    """Yield results as they finish. Closing the generator stops the workers.
+
+    Jobs are taken only a few ahead of the workers, so a generator of them need not fit in memory.
+    """
+    waiting = iter(jobs)
+    first = list(islice(waiting, processes or joblib.cpu_count()))
+    processes, jobs = max(1, len(first)), chain(first, waiting)
     with joblib.parallel_config("loky", inner_max_num_threads=1):
         parallel = joblib.Parallel(
             processes, return_as="generator_unordered", batch_size=1, max_nbytes=None

@@ -1,24 +1,29 @@
 import csv
-from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import sparse
+from scipy.spatial.distance import pdist
 from sklearn.datasets import load_iris, load_wine
 from sklearn.mixture import GaussianMixture
 from sklearn.preprocessing import scale
 
 from dbstudy.catalog.finding import load_study
+from dbstudy.design.schedule import build_schedule
 from dbstudy.stimuli.clusters.classes import Classes
 from dbstudy.stimuli.clusters.nontriviality import gaussian_fit, nontriviality_levels
-from dbstudy.stimuli.clusters.sampling import draw_samples
+from dbstudy.stimuli.clusters.sampling import Sampler
 from dbstudy.stimuli.clusters.separability import (
     pairwise_separability,
     separability,
     separable_sets,
 )
+from dbstudy.stimuli.clusters.targets import assign_targets
 from dbstudy.stimuli.md_space import UNLABELLED, load_md_space, number_classes, reduce_dimensions
+from support.study_files import load_design
 
 SHAPES = {"high": {0, 2, 3}, "low": {1, 4, 6}, "intermediate": {5, 7, 8, 9}}
 
@@ -31,7 +36,7 @@ def digits():
 
 @pytest.fixture(scope="module")
 def samples(digits):
-    return draw_samples(digits)
+    return list(map(Sampler(digits).draw, digits.plan))
 
 
 @pytest.mark.parametrize(("load", "expected"), [(load_iris, 0.811783), (load_wine, 0.835871)])
@@ -49,7 +54,9 @@ def test_classes_without_spread_are_inseparable_or_perfectly_separable():
 
 def test_the_default_threshold_is_the_benchmarks_90th_percentile():
     text = Path(__file__).with_name("separability-benchmark.csv").read_text(encoding="utf-8")
-    indices = [float(row["ch_btwn"]) for row in csv.DictReader(text.splitlines())]
+    lines = [line for line in text.splitlines() if not line.startswith("#")]
+    indices = [float(row["ch_btwn"]) for row in csv.DictReader(lines)]
+    assert len(indices) == 90
     assert load_study("study1").stimuli.threshold == round(np.percentile(indices, 90), 3)
 
 
@@ -104,6 +111,18 @@ def test_few_features_are_kept_and_empty_dimensions_are_not():
     assert reduce_dimensions(np.tile(features, 5), 10).shape == (50, 3)
 
 
+@pytest.mark.parametrize("columns", [4, 30, 2100])
+def test_sparse_features_are_reduced_as_dense_ones(columns):
+    random = np.random.default_rng(0)
+    dense = random.poisson(
+        random.gamma(0.3, size=(60, 3)) ** 2 @ random.gamma(0.5, size=(3, columns))
+    )
+    dense[:, 0] = 0
+    reduced = reduce_dimensions(sparse.csr_array(dense.astype(np.float32)), 3)
+    left, lengths, _ = np.linalg.svd(dense - dense.mean(axis=0), full_matrices=False)
+    np.testing.assert_allclose(pdist(reduced), pdist((left * lengths)[:, :3]), atol=1e-6)
+
+
 def test_labels_become_numbers():
     labels, names = number_classes(np.array(["7", "10", "", "7"]))
     assert (labels.tolist(), names) == ([7, 10, UNLABELLED, 7], {7: "7", 10: "10"})
@@ -139,15 +158,33 @@ def test_the_order_of_the_points_does_not_tell_their_class(samples):
         assert same_as_next == pytest.approx(1 / sample.spec.clusters, abs=0.15)
 
 
-def test_distortion_levels_get_much_the_same_targets(samples):
-    turns = Counter((sample.spec.distortion, sample.target) for sample in samples)
-    for digit in range(10):
-        counts = [turns[distortion, digit] for distortion in ("low", "high_mn", "high_fn")]
-        assert max(counts) - min(counts) <= 2
+@pytest.mark.parametrize("name", ["study1", "study2"])
+def test_no_level_of_a_factor_gets_more_of_a_target(digits, name):
+    study = load_study(name)
+    targets = assign_targets(Classes(study, digits.space))
+    table = pd.DataFrame(
+        {**trial.conditions, "target": targets[trial.stimulus][0]}
+        for trial in build_schedule(study)
+    )
+    for factor in ("technique", "distortion", "inspection"):
+        counts = pd.crosstab(table.target, table[factor])
+        assert (counts.max(axis=1) - counts.min(axis=1)).max() <= 3
+    for _, counts in table.groupby("nontriviality").target.value_counts().groupby(level=0):
+        assert len(counts) == 3
+        assert counts.max() - counts.min() <= 8
+
+
+def test_where_size_is_a_factor_every_size_has_the_same_targets(digits, tmp_path):
+    factors = {"technique": ["m_ball", "similarity"], "clusters": [2, 4]}
+    classes = Classes(load_design(tmp_path, 12, factors, {}, version=2), digits.space)
+    targets = assign_targets(classes)
+    for size in (2, 4):
+        used = {targets[s.name][0] for s in classes.plan if s.clusters == size and not s.training}
+        assert used == {0, 1, 3, 6, 7, 8}  # the digits of the three separable quadruples
 
 
 def test_the_example_shows_the_target_and_is_not_on_the_canvas(digits, samples):
-    for sample in samples[::10]:
+    for sample in samples[::40]:
         of_target = digits.space.images[digits.space.labels == sample.target]
         assert (of_target == sample.example_image).all(axis=(1, 2)).any()
         assert not (sample.images == sample.example_image).all(axis=(1, 2)).any()

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from filelock import FileLock
 from sklearn.manifold import trustworthiness
 
 from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.errors import UserError
 from dbstudy.experiment.run import open_run
+from dbstudy.locking import claim
 from dbstudy.projections.methods import random_plane
 from dbstudy.projections.signature import Projection
 from dbstudy.stimuli import md_space
@@ -36,7 +36,7 @@ def mnist(lab_template):
 
 @pytest.fixture(autouse=True)
 def _read_mnist_once(monkeypatch, mnist):
-    monkeypatch.setattr("dbstudy.stimuli.md_space.load_md_space", lambda study: mnist)
+    monkeypatch.setattr("dbstudy.stimuli.making.load_md_space", lambda study, level: mnist)
 
 
 def contents():
@@ -153,10 +153,10 @@ def test_a_real_record_protects_its_stimuli_even_without_the_manifest(lab):
     with open_run(lab, "P01", simulated=False, slot=None) as participant:
         participant.consent()
     (FOLDER / "manifest.csv").unlink()
-    before = {path: path.read_bytes() for path in FOLDER.glob("*.npz")}
+    before = contents()
     write_tiny_study(OTHER_SEED)
     assert "came out different" in run().stderr
-    assert {path: path.read_bytes() for path in FOLDER.glob("*.npz")} == before
+    assert contents() == before
 
 
 def test_simulated_records_give_way_only_on_request(lab):
@@ -182,6 +182,13 @@ def test_a_recorded_stimulus_that_comes_out_different_is_refused(lab, monkeypatc
     assert not (FOLDER / f"{VICTIM}.npz").exists()
 
 
+def test_the_folder_holds_the_definition_that_it_last_agreed_with(lab):
+    assert (FOLDER / "study.toml").read_text("utf-8") == lab.text
+    retitled = write_tiny_study({"Tiny study": "Small study"})
+    assert generate_stimuli(retitled).generated == 0
+    assert (FOLDER / "study.toml").read_text("utf-8") == retitled.text
+
+
 def test_a_worker_that_dies_is_explained():
     with pytest.raises(UserError, match="fewer jobs"):
         list(run_unordered(os._exit, [1, 1], processes=2))
@@ -189,5 +196,5 @@ def test_a_worker_that_dies_is_explained():
 
 def test_a_second_generator_is_turned_away(lab):
     (FOLDER / f"{VICTIM}.npz").unlink()
-    with FileLock(FOLDER / ".lock"):
+    with claim(FOLDER / ".lock"):
         assert "Another dbstudy" in run().stderr

@@ -7,6 +7,7 @@ import pytest
 from sklearn.manifold import trustworthiness
 
 from dbstudy.catalog.finding import load_study
+from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.errors import UserError
 from dbstudy.stimuli.generate import generate_stimuli
 from dbstudy.stimuli.storage.stimulus import decode
@@ -33,10 +34,21 @@ def test_version_1_opens_and_counts_as_up_to_date(store):
         assert row.trustworthiness == pytest.approx(expected)
 
 
+def test_version_2_opens_and_counts_as_up_to_date(tmp_path):
+    shutil.copytree(SAMPLE.with_name("stimuli-v2"), tmp_path, dirs_exist_ok=True)
+    store = StimulusStore(load_study(tmp_path / "sample.toml", tmp_path))
+    assert generate_stimuli(store.study, names=stimuli_of_slot(store.study, 1)).generated == 0
+    assert {(row.data, row.version) for row in store.manifest().values()} == {("mnist-5k", 2)}
+    for name, row in store.manifest().items():
+        stimulus = store.load(name)
+        expected = trustworthiness(stimulus.data, stimulus.projection)
+        assert row.trustworthiness == pytest.approx(expected)
+
+
 def test_a_newer_manifest_is_refused_and_left_alone(store):
-    newer = store.manifest_path.read_text(encoding="utf-8").replace(",1\n", ",2\n")
+    newer = store.manifest_path.read_text(encoding="utf-8").replace(",1\n", ",3\n")
     store.manifest_path.write_text(newer, encoding="utf-8")
-    with pytest.raises(UserError, match=r"version 2.*Upgrade"):
+    with pytest.raises(UserError, match=r"version 3.*Upgrade"):
         generate_stimuli(store.study)
     assert store.manifest_path.read_text(encoding="utf-8") == newer
 

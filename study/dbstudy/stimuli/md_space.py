@@ -1,16 +1,19 @@
-"""The multidimensional space that all of a study's stimuli are drawn from."""
+"""The multidimensional space of one data set, which stimuli are drawn from."""
 
 import hashlib
 import re
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 from dbstudy.data.dataset import Dataset
+from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.design.study import Study
-from dbstudy.errors import UserError
-from dbstudy.stimuli.study_data import read_study_data
+from dbstudy.stimuli.study_data import data_refusal, data_sets, read_study_data, table_of
+
+Matrix = np.ndarray | sparse.csr_array
 
 UNLABELLED = -1
 _WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,8}")
@@ -20,6 +23,8 @@ _NEGLIGIBLE_VARIANCE = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class MdSpace:
+    level: str | None
+    """Of the variable `data`, in a study that names it."""
     data: np.ndarray
     unscaled: np.ndarray
     """`data` before any standardising."""
@@ -33,29 +38,32 @@ class MdSpace:
     """How the source was read."""
 
 
-def load_md_space(study: Study) -> MdSpace:
-    dataset = read_study_data(study)
+def load_md_space(study: Study, level: str | None = None) -> MdSpace:
+    settings, table = data_sets(study)[level], table_of(study, level)
+    dataset = read_study_data(study, level)
     if dataset.labels is None:
-        raise UserError(
-            f"{study.argument}: data.source: {dataset.name} has no class labels, and a trial needs "
-            "them as its answer. For a table, name their column in data.label. Put images in a "
-            "subfolder for each class, and arrays in an .npz file as `data` and `labels`."
+        problem = (
+            f"{dataset.name} has no class labels, and a trial needs them as its answer. For a "
+            f"table, name their column in {table}.label. Put images in a subfolder for each "
+            "class, and arrays in an .npz file as `data` and `labels`."
         )
-    unscaled = reduce_dimensions(dataset.features, study.data.dimensions)
+        raise data_refusal(study, level, f"{table}.source", problem)
+    unscaled = reduce_dimensions(dataset.features, settings.dimensions)
     if unscaled.shape[1] < 2:
-        raise UserError(
-            f"{study.argument}: data.source: {dataset.name} varies in fewer than two "
-            "dimensions, so there is nothing to project. Name more columns in data.features, or "
-            "use other data."
+        problem = (
+            f"{dataset.name} varies in fewer than two dimensions, so there is nothing to project. "
+            f"Name more columns in {table}.features, or use other data."
         )
+        raise data_refusal(study, level, f"{table}.source", problem)
     data = unscaled
-    if study.data.standardize:
+    if settings.standardize:
         data = (data - data.mean(axis=0)) / data.std(axis=0)
     labels, class_names = number_classes(dataset.labels)
-    notes = (*map(str, dataset.notes), _space_note(study, dataset, data.shape[1]))
+    notes = (*map(str, dataset.notes), _space_note(settings, dataset, data.shape[1]))
     if unlabelled := np.count_nonzero(labels == UNLABELLED):
         notes += (f"Rows without a label, which no stimulus uses: {unlabelled:,}.",)
     return MdSpace(
+        level=level,
         data=data,
         unscaled=unscaled,
         labels=labels,
@@ -67,25 +75,33 @@ def load_md_space(study: Study) -> MdSpace:
     )
 
 
-def _space_note(study: Study, dataset: Dataset, dimensions: int) -> str:
-    varying = np.count_nonzero(np.ptp(dataset.features, axis=0))
+def _space_note(settings: DataSettings, dataset: Dataset, dimensions: int) -> str:
+    varying = len(_varying(dataset.features))
     origin = (
         f"{dimensions} principal components of the {dataset.features.shape[1]:,} features"
-        if varying > study.data.dimensions
+        if varying > settings.dimensions
         else f"the {dimensions} features that vary"
     )
-    scaling = "each scaled to unit variance" if study.data.standardize else "not scaled further"
+    scaling = "each scaled to unit variance" if settings.standardize else "not scaled further"
     return f"The stimuli are drawn from {len(dataset):,} rows in {origin}, {scaling}."
 
 
-def reduce_dimensions(features: np.ndarray, dimensions: int) -> np.ndarray:
+def _varying(features: Matrix) -> np.ndarray:
+    """The columns that hold more than one value."""
+    return (features.max(axis=0) != features.min(axis=0)).nonzero()[-1]
+
+
+def reduce_dimensions(features: Matrix, dimensions: int) -> np.ndarray:
     """PCA, unless there are no more varying features than `dimensions`."""
     from sklearn.decomposition import PCA  # slow to import, and `data_digest` does without
 
-    data = features[:, np.ptp(features, axis=0) > 0].astype(np.float64)
+    data = features[:, _varying(features)].astype(np.float64)
+    if sparse.issparse(data) and min(data.shape) <= dimensions:
+        data = data.toarray()
     if data.shape[1] > dimensions:
-        solver = "covariance_eigh" if data.shape[1] <= _EXACT_PCA_FEATURES else "randomized"
-        pca = PCA(min(dimensions, len(data)), svd_solver=solver, random_state=0)
+        approximate = "arpack" if sparse.issparse(data) else "randomized"
+        solver = "covariance_eigh" if data.shape[1] <= _EXACT_PCA_FEATURES else approximate
+        pca = PCA(min(dimensions, data.shape[0]), svd_solver=solver, random_state=0)
         with threadpool_limits(1):  # the last bits of a sum depend on the number of threads
             data = pca.fit_transform(data)
         # Standardising would blow rounding noise up into a dimension.
@@ -105,6 +121,11 @@ def number_classes(labels: np.ndarray) -> tuple[np.ndarray, dict[int, str]]:
 
 def data_digest(dataset: Dataset) -> str:
     """Of the values as read, so saving the file with other line endings changes nothing."""
-    digest = hashlib.sha256(np.ascontiguousarray(dataset.values, dtype="<f4").data)
+    digest, values = hashlib.sha256(), dataset.values
+    if sparse.issparse(values):
+        cells = sparse.csr_array(values).sorted_indices()
+        digest.update(np.concatenate([cells.indptr, cells.indices]).astype("<i8").data)
+        values = cells.data
+    digest.update(np.ascontiguousarray(values, dtype="<f4").data)
     digest.update(np.ascontiguousarray(dataset.labels).data)
     return digest.hexdigest()[:16]

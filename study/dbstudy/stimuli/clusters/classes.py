@@ -22,7 +22,8 @@ class Classes:
     def __init__(self, study: Study, space: MdSpace) -> None:
         self.study = study
         self.space = space
-        self.plan = stimulus_plan(study)
+        self.plan = [s for s in stimulus_plan(study) if s.conditions.get("data") == space.level]
+        """The stimuli that are drawn from this data set."""
         labels, sizes = np.unique(space.labels, return_counts=True)
         self.all_sizes = {
             int(label): int(size)
@@ -30,13 +31,14 @@ class Classes:
             if label in space.class_names
         }
         """By label, the classes that are too small included."""
-        self._smallest = min(spec.points for spec in self.plan)
+        self._smallest = min(*study.levels("points"), study.stimuli.training_points)
         self.labels = [label for label, size in self.all_sizes.items() if size >= self._smallest]
         self.members = [np.flatnonzero(space.labels == label) for label in self.labels]
         points = [space.data[members] for members in self.members]
         self.separability = pairwise_separability(points)
         self.nontriviality = nontriviality_levels(points)
         self.main_points = max(study.levels("points"))
+        self._targets: dict[tuple, list[int]] = {}
 
     def name(self, index: int) -> str:
         return self.space.class_names[self.labels[index]]
@@ -69,12 +71,15 @@ class Classes:
 
     def targets(self, spec: StimulusSpec, threshold: float | None = None) -> list[int]:
         """The classes that could be the one to brush in this stimulus."""
-        candidates = self.large_enough(spec)
-        return [
-            target
-            for target in self.of_right_shape(spec)
-            if any(self.sets_with(target, spec.clusters, candidates, threshold))
-        ]
+        demand = (spec.training, spec.nontriviality, spec.clusters, spec.points, threshold)
+        if demand not in self._targets:
+            candidates = self.large_enough(spec)
+            self._targets[demand] = [
+                target
+                for target in self.of_right_shape(spec)
+                if any(self.sets_with(target, spec.clusters, candidates, threshold))
+            ]
+        return self._targets[demand]
 
     def sets_with(
         self, target: int, size: int, candidates: Sequence[int], threshold: float | None = None

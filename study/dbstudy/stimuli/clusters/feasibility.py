@@ -8,8 +8,8 @@ from dbstudy.data.wording import listing, quoted
 from dbstudy.design.stimulus_plan import StimulusSpec
 from dbstudy.design.study import Study
 from dbstudy.design.variables.built_in import ANY_SHAPE, FEWEST_POINTS
-from dbstudy.errors import UserError
 from dbstudy.stimuli.clusters.classes import Classes
+from dbstudy.stimuli.study_data import data_refusal, table_of
 
 MOST_POINTS = 10_000
 """In one stimulus. Ranking its neighbours takes memory that grows with the square of this."""
@@ -36,14 +36,14 @@ def _check_size(classes: Classes, spec: StimulusSpec) -> None:
     study, count = classes.study, spec.clusters * spec.points
     if count > MOST_POINTS:
         _refuse(
-            study,
+            classes,
             _key(study, "points", spec),
             f"{spec.clusters} clusters of {spec.points} points are more than the "
             f"{MOST_POINTS:,} that a stimulus can hold. Use fewer.",
         )
     if count <= 2 * study.stimuli.neighbors:
         _refuse(
-            study,
+            classes,
             "stimuli.neighbors",
             f"it must be less than half of a stimulus's {count} points. Lower it, or raise "
             f"{_key(study, 'points', spec)}.",
@@ -54,15 +54,15 @@ def _check_classes(classes: Classes, spec: StimulusSpec) -> None:
     study, sizes = classes.study, sorted(classes.all_sizes.values(), reverse=True)
     if len(sizes) < 2 or sizes[1] < 2 * FEWEST_POINTS:
         _refuse(
-            study,
-            "data",
+            classes,
+            _table(classes),
             f"a study needs two classes of at least {2 * FEWEST_POINTS} rows each, and the data's "
             f"classes have {listing(sizes) or 'no'} rows. Check that the labels are the right "
-            "ones (data.label), or use more data.",
+            f"ones ({_table(classes)}.label), or use more data.",
         )
     if len(sizes) < spec.clusters:
         _refuse(
-            study,
+            classes,
             _key(study, "clusters", spec),
             f"{spec.clusters} clusters need as many classes, and the data has {len(sizes)}. "
             f"Use at most {len(sizes)}, or other data.",
@@ -78,7 +78,7 @@ def _check_classes(classes: Classes, spec: StimulusSpec) -> None:
         else f"Lower {_key(study, 'clusters', spec)}"
     )
     _refuse(
-        study,
+        classes,
         _key(study, "points", spec),
         f"the data has no {spec.clusters} classes with {classes.rows_needed(spec)} rows each; its "
         f"classes have {listing(sizes)}. {remedy}, or use a larger data set.",
@@ -89,7 +89,7 @@ def _check_shape(classes: Classes, spec: StimulusSpec) -> None:
     if not classes.of_right_shape(spec):
         present = dict.fromkeys(classes.nontriviality[at] for at in classes.large_enough(spec))
         _refuse(
-            classes.study,
+            classes,
             _key(classes.study, "nontriviality", spec),
             f"no class with {spec.points} rows has {spec.nontriviality} non-triviality. "
             f"Use only {', '.join(present)}, or fewer points.",
@@ -106,7 +106,7 @@ def _check_sets(classes: Classes, spec: StimulusSpec) -> None:
     fewer = "Use fewer clusters, or accept" if spec.clusters > 2 else "Use other data, or accept"
     highest = _highest_threshold(classes)
     _refuse(
-        study,
+        classes,
         _key(study, "clusters", spec),
         f"the data has no {spec.clusters} classes{which} of which every pair is separable at "
         f"stimuli.threshold = {study.stimuli.threshold:g}. {fewer} classes that overlap more: the "
@@ -119,10 +119,10 @@ def _other_space(classes: Classes, highest: float) -> str:
     study, space = classes.study, classes.space
     unscaled = _highest_threshold(Classes(study, replace(space, data=space.unscaled)))
     if unscaled >= study.stimuli.threshold:
-        return "With data.standardize = false it fits as it is."
+        return f"With {_table(classes)}.standardize = false it fits as it is."
     if unscaled > highest:
-        return f"With data.standardize = false it fits at {unscaled:g}."
-    return "Fewer data.dimensions may also set the classes further apart."
+        return f"With {_table(classes)}.standardize = false it fits at {unscaled:g}."
+    return f"Fewer {_table(classes)}.dimensions may also set the classes further apart."
 
 
 def _highest_threshold(classes: Classes) -> float:
@@ -142,5 +142,9 @@ def _key(study: Study, variable: str, spec: StimulusSpec | None = None) -> str:
     return f"{study.role_of(variable)}.{variable}"
 
 
-def _refuse(study: Study, key: str, problem: str) -> NoReturn:
-    raise UserError(f"{study.argument}: {key}: {problem}")
+def _table(classes: Classes) -> str:
+    return table_of(classes.study, classes.space.level)
+
+
+def _refuse(classes: Classes, key: str, problem: str) -> NoReturn:
+    raise data_refusal(classes.study, classes.space.level, key, problem)

@@ -1,13 +1,13 @@
-"""Choosing each stimulus's classes, target and rows."""
+"""Choosing each stimulus's other classes and rows."""
 
-import hashlib
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from dbstudy.design.stimulus_plan import StimulusSpec
 from dbstudy.stimuli.clusters.classes import Classes
+from dbstudy.stimuli.clusters.seeding import generator
+from dbstudy.stimuli.clusters.targets import assign_targets
 
 _CENTRAL_MEMBERS = 50
 
@@ -28,39 +28,33 @@ class Sample:
     nontriviality: str
     example_data: np.ndarray
     example_image: np.ndarray | None
+    data_digest: str
 
 
-def draw_samples(classes: Classes) -> list[Sample]:
-    """One for each stimulus of the plan.
+class Sampler:
+    """Draws any stimulus of one data set, the same whichever others are drawn."""
 
-    Targets take turns within each distortion level, so that no level gets the easier classes.
-    """
-    seed = classes.study.seed
-    split = _generator(seed, "training rows")
-    shuffled = [split.permutation(members) for members in classes.members]
-    training_rows = [rows[:count] for rows, count in zip(shuffled, classes.reserved, strict=True)]
-    main_rows = [rows[count:] for rows, count in zip(shuffled, classes.reserved, strict=True)]
-    turns: Counter[tuple[bool, str, int]] = Counter()
-    samples = []
-    for spec in classes.plan:
-        random = _generator(seed, spec.name)
-        targets = random.permutation(classes.targets(spec)).tolist()
-        target = targets[
-            np.argmin([turns[spec.training, spec.distortion, target] for target in targets])
+    def __init__(self, classes: Classes) -> None:
+        self.classes = classes
+        self._targets = assign_targets(classes)
+        split = generator(classes.study.seed, "training rows")
+        self._rows = [
+            np.split(split.permutation(members), [reserved])
+            for members, reserved in zip(classes.members, classes.reserved, strict=True)
         ]
-        turns[spec.training, spec.distortion, target] += 1
+        """For each class, the rows for training and those for main trials."""
+
+    def draw(self, spec: StimulusSpec) -> Sample:
+        classes, (target, candidates) = self.classes, self._targets[spec.name]
+        random = generator(classes.study.seed, spec.name)
+        random.permutation(candidates)  # what choosing the target took from these numbers
         companions = random.permutation(classes.large_enough(spec)).tolist()
         chosen = next(classes.sets_with(target, spec.clusters, companions))
-        pools = training_rows if spec.training else main_rows
-        picked = [random.choice(pools[index], spec.points, replace=False) for index in chosen]
+        pools = (self._rows[index][0 if spec.training else 1] for index in chosen)
+        picked = [random.choice(pool, spec.points, replace=False) for pool in pools]
         # Points are drawn in this order, and what lies on top must not tell the class.
         points = random.permutation(np.concatenate(picked))
-        samples.append(_sample(classes, spec, target, points, int(random.integers(2**31))))
-    return samples
-
-
-def _generator(seed: int, purpose: str) -> np.random.Generator:
-    return np.random.default_rng(list(hashlib.sha256(f"{seed} {purpose}".encode()).digest()))
+        return _sample(classes, spec, target, points, int(random.integers(2**31)))
 
 
 def _sample(
@@ -76,6 +70,7 @@ def _sample(
     return Sample(
         spec=spec,
         seed=seed,
+        data_digest=space.digest,
         data=space.data[points],
         labels=space.labels[points],
         rows=space.rows[points].astype(np.int64),

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import groupby, permutations
 
 import numpy as np
 
@@ -21,6 +21,8 @@ class LevelQuality:
     stimuli: int
     trustworthiness: float
     continuity: float
+    data: str | None = None
+    """The data set, in a study that has several. Levels are compared within each."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Comparison:
     p: float | None
     """One-sided Mann-Whitney test; None with too few stimuli for it ever to be significant."""
     passed: bool
+    data: str | None = None
 
     def describe(self) -> str:
         if self.p is None:
@@ -40,7 +43,8 @@ class Comparison:
         else:
             test = "p < 0.001" if self.p < 0.001 else f"p = {self.p:.3f}"
         verdict = "holds" if self.passed else "DOES NOT HOLD"
-        return f"{self.measure}: {self.higher} > {self.lower} {verdict} ({self.gap:+.3f}, {test})"
+        measure = f"{self.measure} in {self.data}" if self.data else self.measure
+        return f"{measure}: {self.higher} > {self.lower} {verdict} ({self.gap:+.3f}, {test})"
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class DistortionCheck:
     levels: tuple[LevelQuality, ...]
     """Means over the main stimuli."""
     comparisons: tuple[Comparison, ...]
+    planned: int
+    """How many main stimuli the study has, generated or not."""
 
     @property
     def passed(self) -> bool:
@@ -55,46 +61,67 @@ class DistortionCheck:
 
     @property
     def verdict(self) -> str:
-        if not self.comparisons:
-            return "The study has one distortion level, so there is nothing to compare."
-        if self.passed:
-            return "The distortion levels differ as intended."
-        return "The distortion levels do NOT all differ as intended."
+        made = sum(level.stimuli for level in self.levels)
+        is_partial = made < self.planned
+        if self.comparisons:
+            negation = "" if self.passed else "do NOT all "
+            verdict = f"The distortion levels {negation}differ as intended."
+        elif len({level.distortion for level in self.levels}) > 1:
+            verdict = "None of these distortion levels is meant to beat another, so none is tested."
+        elif is_partial:
+            verdict = "There is nothing to compare yet."
+        else:
+            verdict = "The study has one distortion level, so there is nothing to compare."
+        if is_partial:
+            verdict += f" So far {made} of the {self.planned} main stimuli have been generated."
+        return verdict
 
     def describe(self) -> str:
-        lines = [f"{'distortion':<12}{'stimuli':>8}{'trustworthiness':>17}{'continuity':>12}"]
+        names = [", ".join(filter(None, [level.distortion, level.data])) for level in self.levels]
+        width = max([12, *(len(name) + 1 for name in names)])
+        lines = [f"{'distortion':<{width}}{'stimuli':>8}{'trustworthiness':>17}{'continuity':>12}"]
         lines += [
-            f"{level.distortion:<12}{level.stimuli:>8}"
+            f"{name:<{width}}{level.stimuli:>8}"
             f"{level.trustworthiness:>17.3f}{level.continuity:>12.3f}"
-            for level in self.levels
+            for name, level in zip(names, self.levels, strict=True)
         ]
         lines += ["", *(comparison.describe() for comparison in self.comparisons), self.verdict]
         return "\n".join(lines)
 
 
-def check_distortions(rows: Collection[ManifestRow]) -> DistortionCheck:
+def display_order(row: ManifestRow) -> tuple[str, int, str]:
+    """By data set; then the built-in levels as in their table, and a user's own by name."""
+    built_in = [*PROJECTIONS, row.distortion]
+    return row.data or "", built_in.index(row.distortion), row.distortion
+
+
+def check_distortions(rows: Collection[ManifestRow], planned: int = 0) -> DistortionCheck:
     """`rows` are of main stimuli. `PROJECTIONS` says which levels must beat which."""
-    groups = {
-        distortion: group
-        for distortion in PROJECTIONS
-        if (group := [row for row in rows if row.distortion == distortion])
-    }
+    groups = [list(group) for _, group in groupby(sorted(rows, key=display_order), display_order)]
     levels = tuple(
         LevelQuality(
-            distortion,
+            group[0].distortion,
             len(group),
             float(np.mean([row.trustworthiness for row in group])),
             float(np.mean([row.continuity for row in group])),
+            group[0].data,
         )
-        for distortion, group in groups.items()
+        for group in groups
     )
     comparisons = tuple(
-        _compare(measure, groups[higher], groups[lower])
+        _compare(measure, higher, lower)
         for measure in MEASURES
         for higher, lower in permutations(groups, 2)
-        if measure in PROJECTIONS[higher].keeps and measure in PROJECTIONS[lower].lowers
+        if _must_beat(measure, higher[0], lower[0])
     )
-    return DistortionCheck(levels, comparisons)
+    return DistortionCheck(levels, comparisons, planned)
+
+
+def _must_beat(measure: str, higher: ManifestRow, lower: ManifestRow) -> bool:
+    first, second = PROJECTIONS.get(higher.distortion), PROJECTIONS.get(lower.distortion)
+    if first is None or second is None or higher.data != lower.data:
+        return False
+    return measure in first.keeps and measure in second.lowers
 
 
 def _compare(measure: str, higher: list[ManifestRow], lower: list[ManifestRow]) -> Comparison:
@@ -110,4 +137,5 @@ def _compare(measure: str, higher: list[ManifestRow], lower: list[ManifestRow]) 
         p = None
         apart = min(highs) > max(lows)
     passed = apart and gap >= SMALLEST_GAP
-    return Comparison(measure, higher[0].distortion, lower[0].distortion, gap, p, passed)
+    names = higher[0].distortion, lower[0].distortion
+    return Comparison(measure, *names, gap, p, passed, higher[0].data)

@@ -2,14 +2,17 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from dbstudy.errors import UserError
 from dbstudy.files import replacing
-from dbstudy.stimuli.storage.stimulus import FORMAT_VERSION, check_version
+from dbstudy.stimuli.storage.stimulus import check_version
+
+MANIFEST_VERSION = 2
+_SINCE_VERSION_2 = {"data", "code_digest"}
 
 
 class DamagedManifestError(UserError):
@@ -24,6 +27,8 @@ class ManifestRow(BaseModel):
     nontriviality: str
     clusters: int
     points: int
+    data: str | None = None
+    """The level of that variable, in a study that names it."""
     target: int
     trustworthiness: float
     continuity: float
@@ -36,16 +41,20 @@ class ManifestRow(BaseModel):
     """Of all in the study file that the stimuli depend on."""
     data_digest: str
     """Of the data set that the points were drawn from."""
+    code_digest: str | None = None
+    """Of the module of a user's own projection."""
     libraries: str
-    version: int = FORMAT_VERSION
+    version: int = 1
 
 
-def write_manifest(path: Path, rows: Iterable[ManifestRow]) -> None:
-    # No cell holds a user's text, so plain CSV is safe in a spreadsheet.
+def write_manifest(path: Path, rows: Sequence[ManifestRow]) -> None:
+    # Users' names for levels hold only letters, digits, _ and inner -, so no cell is a formula.
+    left_out = _SINCE_VERSION_2 if rows[0].version == 1 else set()
+    columns = [name for name in ManifestRow.model_fields if name not in left_out]
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(ManifestRow.model_fields), lineterminator="\n")
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
     writer.writeheader()
-    writer.writerows(row.model_dump() for row in rows)
+    writer.writerows(row.model_dump(exclude=left_out) for row in rows)
     with replacing(path) as file:
         file.write(text.getvalue().encode("utf-8"))
 
@@ -57,7 +66,7 @@ def read_manifest(path: Path) -> dict[str, ManifestRow]:
     rows = {}
     try:
         for cells in csv.DictReader(io.StringIO(path.read_text(encoding="utf-8-sig"))):
-            check_version(int(cells.get("version") or 0), path)
+            check_version(int(cells.get("version") or 0), MANIFEST_VERSION, path)
             row = ManifestRow.model_validate({key: cell for key, cell in cells.items() if cell})
             rows[row.stimulus] = row
     except (ValueError, csv.Error) as error:

@@ -36,11 +36,11 @@ class Stimulus:
 _STORED = tuple(field.name for field in fields(Stimulus))
 
 
-def check_version(version: int, place: object) -> None:
-    if version > FORMAT_VERSION:
+def check_version(version: int, newest: int, place: object) -> None:
+    if version > newest:
         raise UserError(
             f"{place} has format version {version}, but this dbstudy reads up to "
-            f"{FORMAT_VERSION}. Upgrade dbstudy."
+            f"{newest}. Upgrade dbstudy."
         )
 
 
@@ -62,7 +62,7 @@ def encode(stimulus: Stimulus) -> bytes:
 
 def decode(content: bytes, place: object) -> Stimulus:
     with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
-        check_version(int(arrays["version"]), place)
+        check_version(int(arrays["version"]), FORMAT_VERSION, place)
         return Stimulus(
             name=str(arrays["name"]),
             data=arrays["data"],
