@@ -77,12 +77,7 @@ def _check_balance(study: "Study") -> None:
 
 
 def _check_data(study: "Study") -> None:
-    from dbstudy.stimuli.clusters.classes import Classes
-    from dbstudy.stimuli.clusters.feasibility import check_feasible
-    from dbstudy.stimuli.md_space import load_md_space
+    from dbstudy.stimuli.data_check import describe_data
 
-    classes = Classes(study, load_md_space(study))
-    click.echo("\n  ".join([f"Data: {study.data.source}", *classes.space.notes]))
-    click.echo("\n  ".join(["Classes:", *classes.describe()]))
-    check_feasible(classes)
-    click.echo("The study is ready: the data has the classes and the rows for every stimulus.")
+    for line in describe_data(study):
+        click.echo(line)
