@@ -70,6 +70,15 @@ def test_a_partly_generated_study_says_so_and_is_not_taken_for_one_of_one_level(
     assert "one distortion level" not in verdict
 
 
+def test_the_first_stimuli_fail_only_if_they_rule_a_gap_out():
+    unclear = {"low": (0.80, 0.9), "high_fn": (0.77, 0.9)}
+    assert not check(unclear, width=0.15, planned=16).passed
+    early = check(unclear, width=0.15, planned=64)
+    assert early.passed
+    assert "too early" in early.verdict
+    assert not check({"low": (0.80, 0.9), "high_fn": (0.80, 0.9)}, planned=64).passed
+
+
 def test_levels_that_promise_nothing_are_measured_and_not_tested():
     result = check({"umap": (0.5, 0.5), "pca": (0.6, 0.6), "low": (0.99, 0.98)})
     assert [level.distortion for level in result.levels] == ["low", "pca", "umap"]

@@ -36,13 +36,15 @@ class Comparison:
     """One-sided Mann-Whitney test; None with too few stimuli for it ever to be significant."""
     passed: bool
     data: str | None = None
+    is_open: bool = False
+    """It does not hold yet, but the stimuli that are still to come may well make it hold."""
 
     def describe(self) -> str:
         if self.p is None:
             test = "too few stimuli for a test"
         else:
             test = "p < 0.001" if self.p < 0.001 else f"p = {self.p:.3f}"
-        verdict = "holds" if self.passed else "DOES NOT HOLD"
+        verdict = "holds" if self.passed else "is still open" if self.is_open else "DOES NOT HOLD"
         measure = f"{self.measure} in {self.data}" if self.data else self.measure
         return f"{measure}: {self.higher} > {self.lower} {verdict} ({self.gap:+.3f}, {test})"
 
@@ -57,13 +59,15 @@ class DistortionCheck:
 
     @property
     def passed(self) -> bool:
-        return all(comparison.passed for comparison in self.comparisons)
+        return all(comparison.passed or comparison.is_open for comparison in self.comparisons)
 
     @property
     def verdict(self) -> str:
         made = sum(level.stimuli for level in self.levels)
         is_partial = made < self.planned
-        if self.comparisons:
+        if self.passed and any(comparison.is_open for comparison in self.comparisons):
+            verdict = "It is too early to tell whether all distortion levels differ as intended."
+        elif self.comparisons:
             negation = "" if self.passed else "do NOT all "
             verdict = f"The distortion levels {negation}differ as intended."
         elif len({level.distortion for level in self.levels}) > 1:
@@ -109,7 +113,7 @@ def check_distortions(rows: Collection[ManifestRow], planned: int = 0) -> Distor
         for group in groups
     )
     comparisons = tuple(
-        _compare(measure, higher, lower)
+        _compare(measure, higher, lower, is_partial=len(rows) < planned)
         for measure in MEASURES
         for higher, lower in permutations(groups, 2)
         if _must_beat(measure, higher[0], lower[0])
@@ -124,7 +128,9 @@ def _must_beat(measure: str, higher: ManifestRow, lower: ManifestRow) -> bool:
     return measure in first.keeps and measure in second.lowers
 
 
-def _compare(measure: str, higher: list[ManifestRow], lower: list[ManifestRow]) -> Comparison:
+def _compare(
+    measure: str, higher: list[ManifestRow], lower: list[ManifestRow], *, is_partial: bool
+) -> Comparison:
     from scipy.stats import mannwhitneyu  # slow to import, and not needed to load a stimulus
 
     highs = [getattr(row, measure) for row in higher]
@@ -137,5 +143,8 @@ def _compare(measure: str, higher: list[ManifestRow], lower: list[ManifestRow]) 
         p = None
         apart = min(highs) > max(lows)
     passed = apart and gap >= SMALLEST_GAP
+    # The first few stimuli can miss a real gap by chance, so they fail only if they rule it out.
+    short = mannwhitneyu(np.subtract(highs, SMALLEST_GAP), lows, alternative="less")
+    is_open = is_partial and not passed and bool(short.pvalue >= SIGNIFICANCE)
     names = higher[0].distortion, lower[0].distortion
-    return Comparison(measure, *names, gap, p, passed, higher[0].data)
+    return Comparison(measure, *names, gap, p, passed, higher[0].data, is_open)
