@@ -7,11 +7,15 @@ from pydantic import Field, model_validator
 
 from dbstudy.design.questions import Question
 from dbstudy.design.section import Items, Section, Text
+from dbstudy.design.words import Wording
 
 OTHER_TECHNIQUES = "other"
 """The key of the instructions for a technique that has none of its own."""
 
-TEXTS = ("consent", "declined", "explanation", "task", "prompt", "training", "rest", "thanks")
+TEXTS = (
+    *("consent", "declined", "explanation", "task", "prompt", "marked_task", "marked_prompt"),
+    *("no_eraser", "training", "rest", "thanks"),
+)
 QUESTIONNAIRES = ("demographics", "rating", "closing")
 
 
@@ -29,14 +33,23 @@ class Procedure(Section):
     task: Text
     prompt: Text
     """Shown during a trial; use `prompt_for`."""
+    marked_task: Text
+    marked_prompt: Text
+    """These two stand in for `task` and `prompt` where a few points are marked."""
+    no_eraser: str = ""
+    """Added to the instructions of a technique that cannot erase."""
     training: Text
     rest: Text
     """Shown in the break between blocks."""
     thanks: Text
     instructions: dict[str, Text]
-    """By technique. `Study.procedure` has an entry for each technique of the study."""
+    """By technique or variant; use `lesson_for`. `Study.procedure` has every technique's."""
     titles: dict[str, Text]
     """By technique; use `Study.technique_title`."""
+    classes: dict[str, Text] = Field(default_factory=dict)
+    """What participants see a class called, by its name in the data."""
+    words: dict[str, Text] = Field(default_factory=dict)
+    """Use `wording`."""
     demographics: Items[Question]
     rating: Items[Question]
     """Asked after each block."""
@@ -49,8 +62,14 @@ class Procedure(Section):
             raise ValueError(f'two questions have the key "{doubled[0]}". Rename one of them.')
         return self
 
-    def prompt_for(self, target: str) -> str:
-        return self.prompt.replace("{target}", target)
+    @property
+    def wording(self) -> Wording:
+        return Wording(self.words, self.item)
+
+    def prompt_for(self, target: str, *, marked: bool = False) -> str:
+        if marked:
+            return self.marked_prompt
+        return self.prompt.replace("{target}", self.classes.get(target, target))
 
     def worded_for(self, techniques: Sequence[str], usual_item: str) -> Self:
         """The procedure as shown: {item} filled in, and nothing left to look up by technique."""
@@ -66,8 +85,19 @@ class Procedure(Section):
             )
 
         fallback = self.instructions[OTHER_TECHNIQUES]
-        instructions = {name: fill(self.instructions.get(name, fallback)) for name in techniques}
+        instructions = {
+            key: fill(text)
+            for key, text in (dict.fromkeys(techniques, fallback) | self.instructions).items()
+            if split_variant(key)[0] in techniques
+        }
         texts = {name: fill(getattr(self, name)) for name in TEXTS}
         questions = {name: tuple(map(ask, getattr(self, name))) for name in QUESTIONNAIRES}
         shown = {"item": item, "instructions": instructions, **texts, **questions}
         return self.model_copy(update=shown)
+
+
+def split_variant(key: str) -> tuple[str, dict[str, str]]:
+    """The technique and the levels in a key such as "distortion_aware, relocation = paced"."""
+    technique, *parts = key.split(",")
+    levels = (part.partition("=") for part in parts)
+    return technique.strip(), {name.strip(): level.strip() for name, _, level in levels}
