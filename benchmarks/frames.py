@@ -29,6 +29,7 @@ from dbstudy.stimuli.md_space import load_md_space
 from dbstudy.stimuli.projections.methods import low_perplexity_tsne
 from dbstudy.stimuli.quality.ranking import Ranking
 from dbstudy.stimuli.storage.stimulus import Stimulus
+from dbstudy.window.board import Board
 from dbstudy.window.display import FRAME_MS, Display, now, open_display, require_display
 from dbstudy.window.explorer.app import Explorer
 from dbstudy.window.explorer.regions import SIZE
@@ -82,7 +83,12 @@ def measure_large_frames(data: np.ndarray) -> FrameTiming:
         explorer.draw(display.begin(), now())
         centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
         script = _mouse(centre, reach=90)
-        times = _time_frames(display, script, explorer.handle, lambda p: explorer.draw(p, now()))
+
+        def redraw(display: Display) -> None:
+            explorer.draw(display.begin(), now())
+            display.show()
+
+        times = _time_frames(display, script, explorer.handle, redraw)
         return _timing(display, times, scene.brushes.members.size)
 
 
@@ -113,13 +119,16 @@ def _torn_stimulus(study: Study) -> Stimulus:
 def _trial_frames(study: Study, stimulus: Stimulus, technique: str) -> FrameTiming:
     trial = Trial(study, stimulus, {"technique": technique, "inspection": "both"})
     panel = Panel(
-        study, technique, stimulus, "Technique 1 of 4", lambda: ProgressLine("Trial 1", 0)
+        Board(study, stimulus, trial.conditions),
+        "Technique 1 of 4",
+        lambda: ProgressLine("Trial 1", 0),
     )
     with _window(panel.board.layout.size) as display, no_garbage_collection():
         screen = Brushing(panel, trial, deadline=math.inf)
         screen.begin(display.begin())
-        script = _mouse(np.array(panel.board.layout.canvas.center), reach=250)
-        times = _time_frames(display, script, screen.handle, screen.draw)
+        screen.draw_whole(display)
+        script = _mouse(np.array(panel.board.area.center), reach=250)
+        times = _time_frames(display, script, screen.handle, screen.redraw)
         return _timing(display, times, trial.scene.brushes.members.size)
 
 
@@ -157,7 +166,7 @@ def _time_frames(
     display: Display,
     script: Iterator[tuple[float, pygame.Event]],
     handle: Callable[[pygame.Event], None],
-    draw: Callable[..., None],
+    redraw: Callable[[Display], None],
 ) -> np.ndarray:
     """Each frame's duration. The wait is done here, so that `events` returns at once."""
     waiting, times = deque(script), []
@@ -171,8 +180,7 @@ def _time_frames(
         due = now() + FRAME_MS
         for event in events:
             handle(event)
-        draw(display.begin())
-        display.show()
+        redraw(display)
         times.append(now() - began)
     return np.array(times)
 

@@ -2,6 +2,7 @@ import pygame
 import pytest
 
 from dbstudy.design.questions import Question
+from dbstudy.design.words import Wording
 from dbstudy.window.participant.form import Form
 from dbstudy.window.participant.pages import Page
 from dbstudy.window.text_field import TextField
@@ -36,7 +37,7 @@ def use(display):
 
 
 def form_of(*questions):
-    return Form((1000, 640), "Title", questions, {})
+    return Form((1000, 640), Wording(), "Title", questions, {})
 
 
 @pytest.mark.parametrize(
@@ -88,7 +89,9 @@ def test_text_input_is_on_only_in_a_field(use, monkeypatch):
 
 def test_a_long_consent_must_be_scrolled_through_but_can_be_declined_at_once(use):
     def consent():
-        return Page((1000, 640), "Consent", "A paragraph.\n\n" * 20, ("No", "Yes"))
+        return Page(
+            (1000, 640), Wording(), "Consent", "A paragraph.\n\n" * 20, ("disagree", "agree")
+        )
 
     page = consent()
     use(page, page.buttons[1])

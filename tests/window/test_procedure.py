@@ -15,6 +15,7 @@ from dbstudy.experiment.run import open_run
 from dbstudy.experiment.steps import MainTrial, Training
 from dbstudy.experiment.trial import Trial
 from dbstudy.stimuli.storage.store import StimulusStore
+from dbstudy.window.board import Board
 from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.trial_screens import Brushing
 from support.scripted_run import dbstudy, go_to, record_files, stored_lines, take_part
@@ -273,7 +274,7 @@ def test_a_trial_looks_the_same_whatever_the_answer(lab, display, inspection):
     def picture(stimulus):
         trial = Trial(lab, stimulus, {"technique": "distortion_aware", "inspection": inspection})
         trial.handle(Event(0, "move", *trial.scene.layout[0]))
-        panel = Panel(lab, "distortion_aware", stimulus, "", lambda: ProgressLine("", 0))
+        panel = Panel(Board(lab, stimulus, trial.conditions), "", lambda: ProgressLine("", 0))
         pen = display.begin()
         Brushing(panel, trial, deadline=np.inf).begin(pen)
         return pygame.image.tobytes(pen.surface, "RGB")

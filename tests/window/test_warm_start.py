@@ -11,6 +11,7 @@ from dbstudy.brushing import Event
 from dbstudy.catalog.finding import load_study
 from dbstudy.experiment.run import open_run
 from dbstudy.experiment.trial import Trial
+from dbstudy.window.board import Board
 from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.conductor import prepare
 from dbstudy.window.participant.trial_screens import Brushing
@@ -27,7 +28,7 @@ with open_run(study, "P1") as run:
 stimulus, pen = run.store.load(run.store.names[0]), Pen.offscreen((1000, 640))
 for technique in study.techniques:
     trial = Trial(study, stimulus, {"technique": technique, "inspection": "both"})
-    panel = Panel(study, technique, stimulus, "", lambda: ProgressLine("", 0))
+    panel = Panel(Board(study, stimulus, trial.conditions), "", lambda: ProgressLine("", 0))
     Brushing(panel, trial, math.inf).begin(pen)
     before = loaded()
     for step, kind in enumerate("move down move move up wheel layout layout".split() * 3):

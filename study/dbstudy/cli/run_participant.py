@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 
 _INTERRUPTED = 130
 
+monitor_option = click.option(
+    "--monitor",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The monitor to open the window on; `dbstudy doctor` lists them.  [default: 1]",
+)
+
 
 @click.command("run-participant")
 @click.argument("participant_id", metavar="ID")
@@ -29,12 +36,19 @@ _INTERRUPTED = 130
     "--simulate", is_flag=True, help="Let a simulated participant do it, with no display."
 )
 @click.option("--fullscreen", is_flag=True, help="Fill the screen. F11 switches at any time.")
+@monitor_option
 def command(
-    participant_id: str, study_name: str, slot: int | None, simulate: bool, fullscreen: bool
+    participant_id: str,
+    study_name: str,
+    slot: int | None,
+    simulate: bool,
+    fullscreen: bool,
+    monitor: int | None,
 ) -> None:
     """Run one participant, or resume where they stopped."""
-    if simulate and fullscreen:
-        raise click.UsageError("--simulate opens no window, so leave out --fullscreen.")
+    if simulate and (fullscreen or monitor):
+        flag = "--fullscreen" if fullscreen else "--monitor"
+        raise click.UsageError(f"--simulate opens no window, so leave out {flag}.")
 
     from dbstudy.catalog.finding import load_study
     from dbstudy.experiment.run import open_run
@@ -57,9 +71,9 @@ def command(
         try:
             from dbstudy.window.participant.conductor import conduct, prepare
 
-            prepare(run)
+            prepare(run, monitor or 1)
             with _explaining_faults(run):
-                conduct(run, fullscreen=fullscreen)
+                conduct(run, fullscreen=fullscreen, monitor=monitor or 1)
         except KeyboardInterrupt:
             click.echo(_outcome(run))
             raise SystemExit(_INTERRUPTED) from None

@@ -13,11 +13,13 @@ from dbstudy.interaction.palette import packed
 from dbstudy.interaction.sprites import Sprites
 from dbstudy.window import raster, theme
 from dbstudy.window.dots import draw_dots
+from dbstudy.window.drawings import rim_mask
 from dbstudy.window.pen import Pen
 
 CROWD = 2500
 """The most sprites that stay readable in one view."""
 
+_LEAST_RING = 16
 _COLORS = np.array([packed(color) for color in theme.POINT_COLORS], dtype=np.int64)
 _PLAIN = packed(theme.POINT_COLORS[0])
 
@@ -39,6 +41,13 @@ class Canvas:
         self.settings = settings
         self.sprites = sprites
         self.crowd = crowd
+        self.marked = np.empty(0, dtype=np.int64)
+        """The points to draw a ring around."""
+
+    @property
+    def point_reach(self) -> float:
+        """How far from its position a point may be drawn, with a margin, in canvas units."""
+        return max(self.settings.snippet_size, _LEAST_RING) / 2 + 4
 
     def draw(
         self,
@@ -53,11 +62,11 @@ class Canvas:
         with pen.clipped(rect):
             if background:
                 background(pen)
-            self._draw_points(pen, frame)
+            self._draw_points(pen, frame, brush)
             for outline in frame.outlines:
                 self._draw_outline(pen, outline, theme.POINT_COLORS[brush])
 
-    def _draw_points(self, pen: Pen, frame: Frame) -> None:
+    def _draw_points(self, pen: Pen, frame: Frame, brush: int) -> None:
         camera = self.camera
         corner = pen.to_pixels(camera.to_screen((0, 0)))
         on_canvas = Pen(pen.surface, pen.scale * camera.fit * camera.zoom, corner)
@@ -81,12 +90,21 @@ class Canvas:
         # Strong points go on top. A plain one must show above a brush, or it would be missed.
         shown = shown[np.lexsort((colors[shown] == _PLAIN, opacity[shown]))]
         atlas, slots = self.sprites.lookup(shown, size)
-        corners = np.round(places[shown] - size / 2).astype(np.int64)
+        corners = _corners(places[shown], size)
         if atlas.ndim == 3:
             raster.stamp_masks(pixels, atlas, slots, corners, colors[shown], opacity[shown])
         else:
             rims = np.where(colors[shown] == _PLAIN, -1, colors[shown])
             raster.stamp_pictures(pixels, atlas, slots, corners, rims, opacity[shown])
+        if frame.painted is not None:
+            rim = rim_mask(size, max(1, round(pen.scale)), square=True)
+            _stamp_rims(pixels, places[frame.painted], rim, theme.POINT_COLORS[brush], 0.55)
+        if self.marked.size:
+            side = max(size, round(_LEAST_RING * pen.scale))
+            halo = round(pen.scale)
+            for grown, color in ((2 * halo, theme.PAPER), (0, theme.MARK)):
+                rim = rim_mask(side + grown, side / 9 + grown)
+                _stamp_rims(pixels, places[self.marked], rim, color, 1.0)
 
     def _dot_look(self, count: int, pen: Pen) -> tuple[float, float]:
         """A dot's radius and strength: the more share the view, the smaller and lighter each."""
@@ -109,6 +127,21 @@ class Canvas:
         if outline.role == "eraser":  # a minus sign, for those who cannot tell red
             x, y = (points.min(axis=0) + points.max(axis=0)) / 2
             pen.line([(x - 6, y), (x + 6, y)], color, 2.5)
+
+
+def _corners(places: np.ndarray, size: int) -> np.ndarray:
+    # Not np.round, whose halves would go up or down with where the clipped area begins.
+    return np.floor(places - (size - 1) / 2).astype(np.int64)
+
+
+def _stamp_rims(
+    pixels: np.ndarray, places: np.ndarray, rim: np.ndarray, color: theme.Color, opacity: float
+) -> None:
+    count, corners = len(places), _corners(places, rim.shape[1])
+    colors = np.full(count, packed(color), dtype=np.int64)
+    raster.stamp_masks(
+        pixels, rim, np.zeros(count, np.int64), corners, colors, np.full(count, opacity)
+    )
 
 
 def _has_room(x: np.ndarray, y: np.ndarray, size: int) -> np.ndarray:

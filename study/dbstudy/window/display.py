@@ -2,15 +2,17 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import pygame
 from pygame.typing import Point
 
 from dbstudy.errors import UserError
+from dbstudy.messages import Option
 from dbstudy.window import theme
 from dbstudy.window.pen import Pen, has_known_format, new_surface
+from dbstudy.window.presenting import present
 
 FRAME_MS = 1000 / 60
 _MOTION_MS = 4.0
@@ -18,6 +20,10 @@ _MOTION_MS = 4.0
 _UNSEEN_DRIVERS = ("dummy", "offscreen", "evdev")
 _DESKTOP_FURNITURE = (40, 110)
 """Room left for the title bar, borders and task bar."""
+_SPOILING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
+"""After these, the screen may no longer hold the last frame."""
+_CLOSING_MS = {"cocoa": 1000.0}
+"""How long a video driver needs events to take a window away, animations included."""
 _NO_DISPLAY = (
     "No display was found, so the window cannot open{reason}. Run this command on a computer "
     "with a screen (over SSH, connect with `ssh -X`). `dbstudy simulate`, `run-participant "
@@ -33,7 +39,12 @@ def now() -> float:
 class Display:
     """Each frame: `for event in events()`, draw with `begin()`'s pen, then `show()`."""
 
-    def __init__(self, window: pygame.Window, size: tuple[int, int], fullscreen: bool) -> None:
+    def __init__(
+        self, window: pygame.Window, size: tuple[int, int], fullscreen: bool, monitor: int = 1
+    ) -> None:
+        self.monitor = monitor
+        """The one that the window is on now, counted from 1."""
+        self._intact, self._shown_size = False, (0, 0)
         self.window = window
         self.size = size
         self.fullscreen = fullscreen
@@ -47,8 +58,11 @@ class Display:
 
     def describe(self) -> dict[str, int | float | bool | str]:
         """For the records. The window is measured in pixels, the screen in the system's units."""
-        screen, window = pygame.display.get_desktop_sizes()[0], self._pen.surface.size
+        screens, window = pygame.display.get_desktop_sizes(), self._pen.surface.size
+        monitor = min(self.monitor, len(screens))  # one may have been unplugged
+        screen = screens[monitor - 1]
         return {
+            "monitor": monitor,
             "screen_width": screen[0],
             "screen_height": screen[1],
             "window_width": window[0],
@@ -76,7 +90,11 @@ class Display:
             event.t = t
             if hasattr(event, "pos"):
                 event.pos = self._to_logical(event.pos)
-            if event.type == pygame.WINDOWCLOSE:
+            if event.type in _SPOILING:
+                self._intact = False
+            elif event.type == pygame.WINDOWDISPLAYCHANGED:
+                self.monitor = event.display_index + 1
+            elif event.type == pygame.WINDOWCLOSE:
                 event = pygame.Event(pygame.QUIT, t=t)
             elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self._toggle_fullscreen()
@@ -101,13 +119,30 @@ class Display:
     def begin(self) -> Pen:
         self._pen = self._fitted_pen(self._pen.surface)
         self._pen.surface.fill(theme.BACKGROUND)
+        self._intact = False
         return self._pen
 
     def show(self) -> None:
+        self._show_copy([self._pen.surface.get_rect()])
+        self.window.flip()
+        self._intact, self._shown_size = True, self._pen.surface.size
+
+    def resume(self) -> Pen | None:
+        """In place of `begin`: a pen on the last frame, unless a whole new one is needed."""
+        intact = self._intact and self.window.get_surface().size == self._shown_size
+        return self._pen if intact else None
+
+    def show_parts(self, parts: Sequence[pygame.FRect]) -> None:
+        """In place of `show`, after `resume`."""
+        whole = self._pen.surface.get_rect()
+        if areas := [area for part in parts if (area := self._pen.pixel_rect(part).clip(whole))]:
+            self._show_copy(areas)
+            present(self.window, areas)
+
+    def _show_copy(self, areas: Sequence[pygame.Rect]) -> None:
         screen = self.window.get_surface()
         if screen is not self._pen.surface:
-            screen.blit(self._pen.surface)
-        self.window.flip()
+            screen.blits([(self._pen.surface, area, area) for area in areas])
 
     def _fitted_pen(self, previous: pygame.Surface | None) -> Pen:
         surface = self.window.get_surface()
@@ -154,6 +189,33 @@ def require_display() -> None:
         os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
 
 
+def monitor_size(monitor: int) -> tuple[int, int]:
+    """In the system's units. Call `require_display` first."""
+    sizes = pygame.display.get_desktop_sizes()
+    if not 1 <= monitor <= len(sizes):
+        listed = ", ".join(
+            f"{n} ({width} x {height})" for n, (width, height) in enumerate(sizes, 1)
+        )
+        raise UserError(
+            f"There is no monitor {monitor}. Give "
+            + Option("monitor")
+            + f" one of these: {listed}.",
+            option="monitor",
+        )
+    return sizes[monitor - 1]
+
+
+def _close(window: pygame.Window) -> None:
+    """macOS takes a window off the screen only while events are pumped, and a script goes on."""
+    window.destroy()
+    end = now() + _CLOSING_MS.get(pygame.display.get_driver(), 0.0)
+    pygame.event.pump()
+    while now() < end:
+        time.sleep(0.01)
+        pygame.event.pump()
+    pygame.display.quit()
+
+
 def _icon() -> pygame.Surface:
     pen = Pen.offscreen((64, 64))
     for radius, color in ((28, theme.ACCENT), (23, theme.PAPER), (12, theme.ACCENT)):
@@ -163,15 +225,17 @@ def _icon() -> pygame.Surface:
 
 @contextmanager
 def open_display(
-    title: str, size: tuple[int, int], *, fullscreen: bool = False
+    title: str, size: tuple[int, int], *, fullscreen: bool = False, monitor: int = 1
 ) -> Iterator[Display]:
     """Open a resizable window that shows `size` logical pixels. F11 toggles full screen."""
     require_display()
+    desktop = monitor_size(monitor)
+    centred = pygame.WINDOWPOS_CENTERED | (monitor - 1)  # as SDL_WINDOWPOS_CENTERED_DISPLAY
     try:
         window = pygame.Window(
             title,
-            opening_size(size, pygame.display.get_desktop_sizes()[0]),
-            pygame.WINDOWPOS_CENTERED,
+            opening_size(size, desktop),
+            (centred, centred),
             hidden=True,
             resizable=True,
             allow_high_dpi=True,
@@ -184,10 +248,9 @@ def open_display(
         window.minimum_size = (size[0] // 3, size[1] // 3)
         window.set_icon(_icon())
         # SDL may replace the window when its surface is first asked for, so it is shown after.
-        display = Display(window, size, fullscreen)
+        display = Display(window, size, fullscreen, monitor)
         window.show()
         pygame.key.stop_text_input()
         yield display
     finally:
-        window.destroy()
-        pygame.display.quit()
+        _close(window)

@@ -75,8 +75,7 @@ class Pen:
         clip = self.surface.get_clip()
         view = pygame.surfarray.pixels2d(self.surface).T
         points = np.require(points, np.float64, ["C", "W"]).reshape(-1, 2)
-        x, y = self.origin[0] - clip.left, self.origin[1] - clip.top
-        places = raster.transformed(points, self.scale, x, y)
+        places = raster.transformed(points, self.scale, *self.origin, clip.left, clip.top)
         return view[clip.top : clip.bottom, clip.left : clip.right], places
 
     def box(
@@ -85,7 +84,17 @@ class Pen:
         area, corner = self.pixel_rect(rect), round(radius * self.scale)
         if border is not None:
             rim = max(1, round(self.scale))
-            self._rounded(area, border, corner)
+            if corner:
+                self._rounded(area, border, corner)
+            else:  # the edges alone, as filling a canvas twice takes milliseconds
+                across, down = area.move_to(height=rim), area.move_to(width=rim)
+                for edge in (
+                    across,
+                    down,
+                    across.move_to(bottom=area.bottom),
+                    down.move_to(right=area.right),
+                ):
+                    self._fill(edge, border)
             area, corner = area.inflate(-2 * rim, -2 * rim), corner - rim
         self._rounded(area, fill, corner)
 

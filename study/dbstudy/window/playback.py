@@ -28,18 +28,17 @@ class _Replay:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         trial = recording.new_trial()
-        self.board = Board(recording.study, trial.stimulus)
-        self._player = Player(trial, recording.events)
+        self.board = Board(recording.study, trial.stimulus, trial.conditions)
+        self._player = Player(trial, recording.events, self.board.words)
 
     def draw(self, pen: Pen, t: float) -> None:
         recording, board, panel = self.recording, self.board, self.board.panel
         t = min(t, recording.finish_ms)
         frame = self._player.draw(pen, board.canvas, t)
-        title = recording.study.technique_title(recording.entry.technique)
-        below = board.draw_task(pen, board.draw_heading(pen, recording.caption, title) + 14)
+        below = board.draw_task(pen, panel, board.draw_heading(pen, recording.caption, panel) + 14)
         draw_progress(pen, (panel.left, below + 20, panel.width, 6), t / (recording.finish_ms or 1))
         pen.text(f"{t / 1000:.1f} s on screen", (panel.left, below + 32), theme.CAPTION)
-        board.draw_status(pen, frame.status, below + 60)
+        board.draw_status(pen, frame.status, panel, below + 60)
         if recording.simulated:
             banner = board.layout.main_button
             pen.box(banner, theme.WARNING, radius=7)
@@ -51,7 +50,7 @@ def play(recordings: Sequence[Recording]) -> None:
     """Show the trials one after another, at their own speed."""
     require_display()
     warm_up()
-    with open_display("dbstudy replay", BoardRegions(recordings[0].study.brushing).size) as display:
+    with open_display("dbstudy replay", BoardRegions(recordings[0].study).size) as display:
         place = 0
         while place < len(recordings):
             step = _watch(display, _Replay(recordings[place]))

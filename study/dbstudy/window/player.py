@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 
 from dbstudy.brushing import Event, Frame
+from dbstudy.design.words import Wording
 from dbstudy.experiment.trial import Trial
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
@@ -14,13 +15,20 @@ from dbstudy.window.pen import Pen
 
 _ARROW = np.array([(0, 0), (0, 17), (4, 13.2), (7, 20), (9.8, 18.8), (6.8, 12.2), (12, 12)])
 _LABEL_MS = 700.0
-_LABELS = {"wheel": "Wheel", "layout": "R", "cancel": "Escape"}
+_LABELS = {
+    "wheel": "wheel",
+    "layout": "layout_key",
+    "cancel": "escape_key",
+    "relocate": "relocate_key",
+}
+"""The key of the word for each kind of event that is shown beside the pointer."""
 
 
 class Player:
     """Plays forwards only; to start again, make a new one on a fresh trial."""
 
-    def __init__(self, trial: Trial, events: Sequence[Event]) -> None:
+    def __init__(self, trial: Trial, events: Sequence[Event], words: Wording | None = None) -> None:
+        self._words = words or Wording()
         self._trial = trial
         self._waiting = deque(events)
         self._pointer: Event | None = None
@@ -55,9 +63,9 @@ class Player:
     def _inputs(self, t: float) -> list[str]:
         latest, labelled = self._latest, self._labelled
         held = {
-            "Ctrl": latest and latest.ctrl,
-            "Shift": latest and latest.shift,
-            "Button down": self._pressed,
+            "ctrl_key": latest and latest.ctrl,
+            "shift_key": latest and latest.shift,
+            "button_down": self._pressed,
         }
         recent = [_LABELS[labelled.kind]] if labelled and t - labelled.t < _LABEL_MS else []
         return [name for name, down in held.items() if down] + recent
@@ -66,7 +74,7 @@ class Player:
         arrow = np.add(_ARROW, (x, y))
         pen.polygon(arrow, theme.INK if self._pressed else theme.PAPER)
         pen.line(arrow, theme.INK, 1.4, closed=True)
-        if label := " + ".join(self._inputs(t)):
+        if label := " + ".join(map(self._words, self._inputs(t))):
             style = theme.CAPTION.colored(theme.PAPER)
             tag = pygame.FRect(x + 16, y + 20, pen.text_width(label, style) + 14, 21).clamp(area)
             pen.box(tag, theme.INK, radius=5)

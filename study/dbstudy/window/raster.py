@@ -26,12 +26,18 @@ def _span(pixels: np.ndarray, row: int, first: int, last: int) -> np.ndarray:
     return np.ascontiguousarray(pixels[row, first:last])
 
 
-@njit(f"{POINTS}({POINTS}, float64, float64, float64)", cache=True)
-def transformed(points: np.ndarray, scale: float, x: float, y: float) -> np.ndarray:
-    """`points * scale + (x, y)`, which takes numpy several times as long."""
+@njit(f"{POINTS}({POINTS}, float64, float64, float64, int64, int64)", cache=True)
+def transformed(
+    points: np.ndarray, scale: float, x: float, y: float, left: int, top: int
+) -> np.ndarray:
+    """`points * scale + (x, y) - (left, top)`, which takes numpy several times as long.
+
+    The whole pixels come off last, so that rounding does not depend on the clipped area.
+    """
     places = np.empty_like(points)
     for i in range(len(points)):
-        places[i, 0], places[i, 1] = points[i, 0] * scale + x, points[i, 1] * scale + y
+        places[i, 0] = (points[i, 0] * scale + x) - left
+        places[i, 1] = (points[i, 1] * scale + y) - top
     return places
 
 

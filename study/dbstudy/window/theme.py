@@ -16,6 +16,7 @@ FAINT: Color = (160, 167, 178)
 ACCENT: Color = (0, 98, 214)
 ACCENT_DARK: Color = (0, 76, 170)
 WARNING: Color = (204, 51, 17)
+MARK: Color = (200, 0, 130)
 
 BRUSH_COLORS, POINT_COLORS = palette.BRUSH_COLORS, palette.POINT_COLORS
 

@@ -6,6 +6,7 @@ import pygame
 from pygame.typing import Point, RectLike
 
 from dbstudy.window import theme
+from dbstudy.window.fitting import fit_text
 from dbstudy.window.input import is_key, is_press, is_release
 from dbstudy.window.pen import Pen
 
@@ -38,9 +39,7 @@ class Button:
     def draw(self, pen: Pen, style: theme.Style = theme.STRONG) -> None:
         fill, border, ink = self._colors()
         pen.box(self.rect, fill, border, radius=7)
-        top = self.rect.centery - style.line_height / 2
-        room = self.rect.width - 2 * _INSET
-        pen.text(self.label, (self.rect.centerx, top), style.colored(ink), "center", room)
+        fit_text(pen, self.label, self.rect.inflate(-2 * _INSET, 0), style.colored(ink), "center")
 
     def draw_wrapped(self, pen: Pen) -> None:
         """For a label that must be read in full; `label_height` tells how much room it takes."""

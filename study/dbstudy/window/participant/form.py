@@ -8,8 +8,10 @@ from typing import Any
 import pygame
 
 from dbstudy.design.questions import Question
+from dbstudy.design.words import Wording
 from dbstudy.experiment.records.entries import Answer
 from dbstudy.window import theme
+from dbstudy.window.fitting import fit_text
 from dbstudy.window.input import is_key, is_press
 from dbstudy.window.participant.pages import COLUMN_WIDTH, Page
 from dbstudy.window.pen import Pen
@@ -28,8 +30,8 @@ class Options:
         self.buttons = {value: Button((0, 0, 0, 0), label) for value, label in labels.items()}
         self.answer: Answer = None
 
-    def fault(self) -> str:
-        return "Please choose one." if self.answer is None and self.question.required else ""
+    def fault(self, words: Wording) -> str:
+        return words("choose_one") if self.answer is None and self.question.required else ""
 
     def handle(self, event: pygame.Event) -> None:
         for value, button in self.buttons.items():
@@ -77,21 +79,21 @@ class Typed:
         text = self.field.text.strip()
         return _number(text) if self.question.kind == "number" else text or None
 
-    def fault(self) -> str:
+    def fault(self, words: Wording) -> str:
         question, text = self.question, self.field.text.strip()
         if not text:
-            return "Please answer this." if question.required else ""
+            return words("answer_this") if question.required else ""
         if question.kind != "number":
             return ""
         number = _number(text)
         if number is None:
-            return "Please type a number."
+            return words("type_a_number")
         if re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", text):  # 1,000 may be one or a thousand
-            return "Please leave out the comma, or use a point for decimals."
+            return words("no_comma")
         if question.minimum is not None and number < question.minimum:
-            return f"The least is {question.minimum}."
+            return words("too_small", number=question.minimum)
         if question.maximum is not None and number > question.maximum:
-            return f"The most is {question.maximum}."
+            return words("too_large", number=question.maximum)
         return ""
 
     def handle(self, event: pygame.Event) -> None:
@@ -129,12 +131,13 @@ class Form(Page):
     def __init__(
         self,
         size: tuple[int, int],
+        words: Wording,
         title: str,
         questions: Sequence[Question],
         techniques: Mapping[str, str],
     ) -> None:
         """`techniques` gives the label of each, for a question that asks to choose one."""
-        super().__init__(size, title)
+        super().__init__(size, words, title)
         self.controls = [_control(question, techniques) for question in questions]
         self._fields = [control.field for control in self.controls if isinstance(control, Typed)]
         self._tops = [0.0] * len(self.controls)
@@ -159,7 +162,7 @@ class Form(Page):
 
     def may_leave(self) -> bool:
         self._showing_faults = True
-        faulty = [place for place, control in enumerate(self.controls) if control.fault()]
+        faulty = [place for place, control in enumerate(self.controls) if control.fault(self.words)]
         if faulty:
             self.view.scroll_by(self._tops[faulty[0]] - self.view.rect.top)
         return not faulty
@@ -168,11 +171,14 @@ class Form(Page):
         for place, control in enumerate(self.controls):
             self._tops[place] = top
             question = control.question
-            text = question.text.strip() + ("" if question.required else " (optional)")
+            text = question.text.strip() + (
+                "" if question.required else f" {self.words('optional')}"
+            )
             below = pen.paragraph(text, (left, top), COLUMN_WIDTH, theme.STRONG)
             below = control.draw(pen, left, below + _GAP)
             if self._showing_faults:
-                pen.text(control.fault(), (left, below + 3), theme.LABEL.colored(theme.WARNING))
+                line = (left, below + 1, COLUMN_WIDTH, 25)
+                fit_text(pen, control.fault(self.words), line, theme.LABEL.colored(theme.WARNING))
             top = below + 30
         # Room for the last question's fault, but no blank that must be scrolled through.
         return top - (4 if self._showing_faults else 30)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from dbstudy.brushing import Frame, Settings
-from dbstudy.interaction.sprites import sprites_for
+from dbstudy.design.words import Wording
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
+from dbstudy.window.drawings import sprites_of
 from dbstudy.window.participant.pages import COLUMN_WIDTH, Figure
 from dbstudy.window.pen import Pen
 
@@ -18,28 +19,32 @@ _SPACING = 9.5
 _SPOTS = np.array([(62, 66), (176, 78), (114, 174)])
 
 
-def distortion_figure(stimulus: Stimulus) -> Figure:
+def distortion_figure(stimulus: Stimulus, drawing: str, words: Wording) -> Figure:
     rows, groups = _sample(stimulus)
     pieces = np.arange(len(rows)) % 3
     grid = np.array([(x, y) for y in (42, 118, 194) for x in (42, 118, 194)])
     shuffled = np.random.default_rng(0).permutation(len(rows))
     layouts = {
-        "Faithful: each group is together": _clumps(groups, _SPOTS),
-        "Torn: a group is in pieces": _clumps(pieces * 3 + (groups + pieces * 2) % 3, grid),
-        "Mixed: groups overlap": _sunflower(len(rows))[shuffled] + _SIDE / 2,
+        "faithful": _clumps(groups, _SPOTS),
+        "torn": _clumps(pieces * 3 + (groups + pieces * 2) % 3, grid),
+        "mixed": _sunflower(len(rows))[shuffled] + _SIDE / 2,
     }
-    frames = {name: _frame(places, groups + 1) for name, places in layouts.items()}
-    return _figure(stimulus, rows, frames)
+    frames = [(words(key), _frame(places, groups + 1)) for key, places in layouts.items()]
+    return _figure(_canvas(stimulus, rows, drawing), frames)
 
 
-def task_figure(stimulus: Stimulus, prompt: str) -> Figure:
+def task_figure(
+    stimulus: Stimulus, drawing: str, marks: int, prompt: str, words: Wording
+) -> Figure:
     rows, groups = _sample(stimulus)
     places = _clumps(groups, _SPOTS)
-    frames = {
-        prompt: _frame(places, np.zeros_like(groups)),
-        "Selected points turn blue": _frame(places, groups == 0),
-    }
-    return _figure(stimulus, rows, frames)
+    frames = [
+        (prompt, _frame(places, np.zeros_like(groups))),
+        (words("turn_blue"), _frame(places, groups == 0)),
+    ]
+    canvas = _canvas(stimulus, rows, drawing)
+    canvas.marked = np.flatnonzero(groups == 0)[::4][:marks]
+    return _figure(canvas, frames)
 
 
 def _sample(stimulus: Stimulus) -> tuple[np.ndarray, np.ndarray]:
@@ -71,15 +76,18 @@ def _frame(places: np.ndarray, colors: np.ndarray) -> Frame:
     return Frame(places, np.ones(len(places)), colors.astype(np.int8))
 
 
-def _figure(stimulus: Stimulus, rows: np.ndarray, frames: dict[str, Frame]) -> Figure:
+def _canvas(stimulus: Stimulus, rows: np.ndarray, drawing: str) -> Canvas:
     images = None if stimulus.images is None else stimulus.images[rows]
-    sprites = sprites_for(images, stimulus.data[rows])
-    canvas = Canvas((0, 0, _SIDE, _SIDE), Settings(canvas_size=_SIDE), sprites)
+    sprites = sprites_of(drawing, images, stimulus.data[rows])
+    return Canvas((0, 0, _SIDE, _SIDE), Settings(canvas_size=_SIDE), sprites)
+
+
+def _figure(canvas: Canvas, frames: Sequence[tuple[str, Frame]]) -> Figure:
     stride = _SIDE + (COLUMN_WIDTH - 3 * _SIDE) / 2
 
     def draw(pen: Pen, left: float, top: float) -> float:
         bottoms = []
-        for place, (caption, frame) in enumerate(frames.items()):
+        for place, (caption, frame) in enumerate(frames):
             canvas.camera.rect = canvas.camera.rect.at(left + place * stride, top)
             canvas.draw(pen, frame)
             corner = (left + place * stride, top + _SIDE + 6)

@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 
 import pygame
 
+from dbstudy.design.words import Wording
 from dbstudy.window import theme
 from dbstudy.window.display import now
+from dbstudy.window.fitting import fit_text
 from dbstudy.window.input import is_key
 from dbstudy.window.participant.screen_loop import Screen
 from dbstudy.window.pen import Pen
@@ -41,19 +43,22 @@ class Page(Screen):
     def __init__(
         self,
         size: tuple[int, int],
+        words: Wording,
         title: str,
         text: str = "",
-        buttons: Sequence[str] = ("Continue",),
+        buttons: Sequence[str] = ("continue",),
         figure: Figure | None = None,
     ) -> None:
+        """`buttons` are keys of `words`."""
+        self.words = words
         self.title = title
         self.text = text
         self.figure = figure
         self.view = ScrollView(((size[0] - COLUMN_WIDTH) / 2, 92, COLUMN_WIDTH, size[1] - 184))
         first = self.view.rect.right + 12 - 212 * len(buttons)
         self.buttons = [
-            Button((first + 212 * place, size[1] - 72, 200, 48), label)
-            for place, label in enumerate(buttons)
+            Button((first + 212 * place, size[1] - 72, 200, 48), words(key))
+            for place, key in enumerate(buttons)
         ]
         self.buttons[-1].primary = True
         self.accepted = False
@@ -71,11 +76,12 @@ class Page(Screen):
 
     def draw(self, pen: Pen) -> None:
         column, footer = self.view.rect, self.buttons[0].rect
-        pen.text(self.title, (column.left, 36), theme.TITLE, max_width=column.width)
+        fit_text(pen, self.title, (column.left, 27, column.width, 56), theme.TITLE)
         self.view.draw(pen, lambda top: self.draw_content(pen, column.left, top))
         if self.view.has_more:
             pen.box((column.left, column.bottom, column.width, 1), theme.BORDER)
-            pen.text("Scroll down for more", (column.left, footer.top + 14), theme.CAPTION)
+            beside = (column.left, footer.top, footer.left - column.left - 12, footer.height)
+            fit_text(pen, self.words("scroll"), beside, theme.CAPTION)
         self.buttons[-1].enabled = self.view.seen_end
         for button in self.buttons:
             button.draw(pen)
@@ -88,8 +94,8 @@ class Page(Screen):
 class LastPage(Page):
     """Nothing follows, so Escape closes it without asking."""
 
-    def __init__(self, size: tuple[int, int], title: str, text: str) -> None:
-        super().__init__(size, title, text, ("Close",))
+    def __init__(self, size: tuple[int, int], words: Wording, title: str, text: str) -> None:
+        super().__init__(size, words, title, text, ("close",))
 
     def takes_escape(self, t: float) -> bool:
         return True

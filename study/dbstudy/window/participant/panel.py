@@ -1,18 +1,21 @@
 """What stands beside the canvas before, during and after a trial.
 
-It is given no distortion, inspection level or count of points, so it cannot give them away.
+It shows no distortion, inspection level or count of points.
 """
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dbstudy.brushing.registry import controls_of
-from dbstudy.design.study import Study
-from dbstudy.stimuli.storage.stimulus import Stimulus
+import pygame
+
 from dbstudy.window import theme
 from dbstudy.window.board import Board
+from dbstudy.window.fitting import draw_zoomed, fit_text, zoom_to_fit
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import draw_controls, draw_progress
+
+Lower = Callable[[Pen, pygame.FRect, float], float]
+"""Draws under the task, across an area from a top, and returns the y below itself."""
 
 
 class ProgressLine(NamedTuple):
@@ -21,29 +24,34 @@ class ProgressLine(NamedTuple):
 
 
 class Panel:
-    def __init__(
-        self,
-        study: Study,
-        technique: str,
-        stimulus: Stimulus,
-        caption: str,
-        progress: Callable[[], ProgressLine],
-    ) -> None:
-        self.board = Board(study, stimulus)
+    def __init__(self, board: Board, caption: str, progress: Callable[[], ProgressLine]) -> None:
+        self.board = board
+        self.progress = progress
         self._caption = caption
-        self._title = study.technique_title(technique)
-        self._controls = controls_of(study.technique_class(technique), study.brushing)
-        self._progress = progress
-
-    def draw_top(self, pen: Pen) -> float:
-        """The technique, the progress and the task. Returns the y below them."""
-        area, progress = self.board.panel, self._progress()
-        below = self.board.draw_heading(pen, self._caption, self._title)
-        draw_progress(pen, (area.left, below + 10, area.width, 6), progress.share)
-        pen.text(progress.text, (area.left, below + 21), theme.LABEL.colored(theme.MUTED))
-        return self.board.draw_task(pen, below + 58)
+        self._zooms: dict[tuple[float, float], float] = {}
 
     def draw(self, pen: Pen, status: str = "") -> None:
-        area = self.board.panel
-        below = draw_controls(pen, self._controls, (area.left, self.draw_top(pen) + 22), area.width)
-        self.board.draw_status(pen, status, below + 10)
+        def controls(pen: Pen, area: pygame.FRect, top: float) -> float:
+            below = draw_controls(pen, self.board.lesson.controls, (area.left, top), area.width)
+            return self.board.draw_status(pen, status, area, below + 8)
+
+        self.draw_with(pen, controls, self.board.layout.main_button.top)
+
+    def draw_with(self, pen: Pen, lower: Lower, button_top: float) -> None:
+        """The technique, the progress and the task, then `lower`; smaller if need be."""
+        board, progress = self.board, self.progress()
+
+        def content(pen: Pen, width: float) -> float:
+            area = pygame.FRect(0, 0, width, 0)
+            below = board.draw_heading(pen, self._caption, area)
+            draw_progress(pen, (0, below + 10, width, 6), progress.share)
+            fit_text(
+                pen, progress.text, (0, below + 19, width, 24), theme.LABEL.colored(theme.MUTED)
+            )
+            return lower(pen, area, board.draw_task(pen, area, below + 58) + 22)
+
+        room = board.panel.copy()
+        room.height = button_top - 6 - room.top
+        if (key := (pen.scale, button_top)) not in self._zooms:
+            self._zooms[key] = zoom_to_fit(pen, content, room)
+        draw_zoomed(pen, content, room, self._zooms[key])

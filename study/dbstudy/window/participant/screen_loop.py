@@ -1,5 +1,6 @@
 """The loop that shows one screen after another, and the ways out of it."""
 
+import logging
 import math
 from abc import ABC, abstractmethod
 from collections import deque
@@ -8,6 +9,7 @@ from typing import TypeVar
 
 import pygame
 
+from dbstudy.design.words import Wording
 from dbstudy.experiment.records.journal import SaveError
 from dbstudy.window.display import Display, now
 from dbstudy.window.input import is_key, is_press
@@ -34,6 +36,14 @@ class Screen(ABC):
 
     @abstractmethod
     def draw(self, pen: Pen) -> None: ...
+
+    def redraw(self, display: Display) -> None:
+        """Put the next frame on a display whose last frame was this screen's."""
+        self.draw_whole(display)
+
+    def draw_whole(self, display: Display) -> None:
+        self.draw(display.begin())
+        display.show()
 
     def takes_escape(self, t: float) -> bool:
         """Whether Escape has a use here, and so must not offer to stop the study."""
@@ -63,8 +73,9 @@ class _Question(Screen):
 
 
 class ScreenLoop:
-    def __init__(self, display: Display) -> None:
+    def __init__(self, display: Display, words: Wording) -> None:
         self.display = display
+        self.words = words
         self.screen: Screen | None = None
         self._pending: deque[pygame.Event] = deque()
         self._last_press: tuple[float, float] | None = None
@@ -74,17 +85,21 @@ class ScreenLoop:
         """Return when the screen is done. Raises `Stopped`."""
         screen.done = False
         self._deaf_until = now() + DOUBLE_CLICK_MS
+        self.screen = None
         while not screen.done:
+            (screen.redraw if self.screen is screen else screen.draw_whole)(self.display)
             self.screen = screen
-            screen.draw(self.display.begin())
-            self.display.show()
             self._pending += self.display.events()
             while self._pending and not screen.done:
                 self._dispatch(screen, self._pending.popleft())
 
     def ask(self, behind: Screen | None, title: str, message: str, choices: Sequence[str]) -> int:
-        """Return the number of the choice made. The last one is the safe one."""
-        question = _Question(Dialog(self.display.size, title, message, choices), behind)
+        """Return the number of the choice made. The last one is the safe one.
+
+        `title` and `choices` are keys of words.
+        """
+        labels = [self.words(choice) for choice in choices]
+        question = _Question(Dialog(self.display.size, self.words(title), message, labels), behind)
         self.show(question)
         self._deaf_until = now() + DOUBLE_CLICK_MS
         return question.choice or 0
@@ -99,9 +114,12 @@ class ScreenLoop:
                     raise
 
     def _wants_retry(self, error: SaveError) -> bool:
-        choices = ("Stop without saving", "Try again")
+        choices = ("stop_without_saving", "try_again")
+        if "save_failed" in self.words.own:  # which may leave the details out
+            logging.getLogger(__name__).warning(error)
+        message = self.words("save_failed", details=error)
         try:
-            return self.ask(None, "Please call the experimenter", str(error), choices) == 1
+            return self.ask(None, "call_experimenter", message, choices) == 1
         except Stopped:  # the terminal must still say that something was not saved
             return False
 
@@ -115,8 +133,7 @@ class ScreenLoop:
 
     def _offer_to_stop(self, screen: Screen, t: float) -> None:
         screen.interrupt(t)
-        message = "Finished trials are kept, and the study can go on later from where it stopped."
-        if self.ask(screen, "Stop the study?", message, ("Stop", "Keep going")) == 0:
+        if self.ask(screen, "stop_title", self.words("stop_text"), ("stop", "keep_going")) == 0:
             raise Stopped
 
     def _is_second_click(self, event: pygame.Event) -> bool:

@@ -12,7 +12,7 @@ _SHOWN = 5
 
 def check_texts(study: Study, target_names: Iterable[str]) -> None:
     """As a side effect, every font that the run needs has been found."""
-    texts = [*_texts(study), *((f"the class {name!r}", name) for name in sorted(target_names))]
+    texts = [*_texts(study), *_class_names(study, target_names)]
     faults = {place: found for place, text in texts if (found := undrawable(text))}
     if not faults:
         return
@@ -31,12 +31,26 @@ def check_texts(study: Study, target_names: Iterable[str]) -> None:
     raise UserError("\n".join(lines))
 
 
+def _class_names(study: Study, names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Only the stimuli tell the classes, so a slip in their table cannot be found any sooner."""
+    shown = study.procedure.classes
+    for name in sorted(names):
+        if shown and name not in shown:
+            raise UserError(
+                f"{study.argument}: procedure.classes has no name for the class {name!r}. "
+                f'Correct its key, or add "{name}" = "..." under [procedure.classes].'
+            )
+        yield f"the class {name!r}", shown.get(name, name)
+
+
 def _texts(study: Study) -> Iterator[tuple[str, str]]:
     procedure = study.procedure
     for name in TEXTS:
         yield f"procedure.{name}", getattr(procedure, name)
+    for table in ("instructions", "words"):
+        for key, text in getattr(procedure, table).items():
+            yield f"procedure.{table}.{key}", text
     for name in study.techniques:
-        yield f"procedure.instructions.{name}", procedure.instructions[name]
         yield f"the title of {name}", study.technique_title(name)
         yield f"the controls of {name}", "".join(map("".join, study.technique_class(name).controls))
     for part in QUESTIONNAIRES:

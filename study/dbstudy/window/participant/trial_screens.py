@@ -6,9 +6,12 @@ from contextlib import contextmanager
 
 import pygame
 
+from dbstudy.brushing import Frame
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.window import theme
-from dbstudy.window.display import now
+from dbstudy.window.damage import DamageTracker
+from dbstudy.window.display import Display, now
+from dbstudy.window.fitting import fit_text
 from dbstudy.window.input import CanvasInput, is_key, is_letter
 from dbstudy.window.participant.panel import Panel
 from dbstudy.window.participant.screen_loop import Screen, ScreenLoop
@@ -22,17 +25,20 @@ class Ready(Screen):
     def __init__(self, panel: Panel, heading: str) -> None:
         self._panel = panel
         self._heading = heading
-        self.button = Button(panel.board.layout.main_button, "Start", primary=True)
+        self.button = Button(
+            panel.board.layout.main_button, panel.board.words("start"), primary=True
+        )
 
     def handle(self, event: pygame.Event) -> None:
         self.done = self.button.clicked(event)
 
     def draw(self, pen: Pen) -> None:
-        area = self._panel.board.layout.canvas
+        area = self._panel.board.area
         pen.box(area.inflate(2, 2), theme.PAPER, theme.BORDER)
-        pen.text(self._heading, (area.centerx, area.centery - 40), theme.TITLE, "center")
-        hint = theme.BODY.colored(theme.MUTED)
-        pen.text("Read the task, then click Start.", area.move(0, 4).center, hint, "center")
+        line = pygame.FRect(area.left + 12, area.centery - 46, area.width - 24, 50)
+        fit_text(pen, self._heading, line, theme.TITLE, "center")
+        hint = self._panel.board.words("read_the_task")
+        fit_text(pen, hint, line.move(0, 46), theme.BODY.colored(theme.MUTED), "center")
         self._panel.draw(pen)
         self.button.draw(pen)
 
@@ -43,7 +49,9 @@ class Brushing(Screen):
     def __init__(self, panel: Panel, trial: Trial, deadline: float) -> None:
         self.trial = trial
         self.deadline = deadline
-        self.button = Button(panel.board.layout.main_button, "Finish", primary=True)
+        self.button = Button(
+            panel.board.layout.main_button, panel.board.words("finish"), primary=True
+        )
         self._panel = panel
         self._input = CanvasInput(panel.board.canvas.camera)
         self._frames_ms: list[float] = []
@@ -52,7 +60,7 @@ class Brushing(Screen):
 
     def begin(self, pen: Pen) -> None:
         """Draw once unseen, so that scaling the snippets and text falls before the clock starts."""
-        self._draw_at(pen, 0.0)
+        self._draw_frame(pen, self.trial.frame(0.0))
         self._input.start = self._last_frame = now()
 
     def handle(self, event: pygame.Event) -> None:
@@ -63,6 +71,8 @@ class Brushing(Screen):
             self.trial.handle(self._input.event("cancel", event.t))
         elif is_letter(event, "r"):
             self.trial.handle(self._input.event("layout", event.t))
+        elif is_key(event, pygame.K_SPACE):
+            self.trial.handle(self._input.event("relocate", event.t))
         elif self.button.clicked(event):
             self.done, self._finish_time = True, event.t
 
@@ -79,17 +89,42 @@ class Brushing(Screen):
             self.trial.handle(event)
 
     def draw(self, pen: Pen) -> None:
+        self._draw_frame(pen, self._next_frame())
+
+    def redraw(self, display: Display) -> None:
+        """Only what has changed, since a dense screen has more pixels than a frame has time for."""
+        if (pen := display.resume()) is None:
+            return self.draw_whole(display)
+        frame, parts, board = self._next_frame(), [], self._panel.board
+        if damage := self._damage.advance(frame):
+            parts.append(damage)
+            with pen.clipped(damage):
+                board.canvas.draw(pen, frame)
+        if self._panel_state(frame) != self._panel_shown:
+            parts.append(board.panel.inflate(8, 8))
+            pen.box(parts[-1], theme.BACKGROUND)
+            self._draw_panel(pen, frame)
+        return display.show_parts(parts)
+
+    def _next_frame(self) -> Frame:
         moment = now()
         self._frames_ms.append(moment - self._last_frame)
         self._last_frame = moment
         if moment >= self.deadline and not self.done:
             self.let_go(moment)
             self.done, self._finish_time = True, moment
-        self._draw_at(pen, moment - self._input.start)
+        return self.trial.frame(moment - self._input.start)
 
-    def _draw_at(self, pen: Pen, t: float) -> None:
-        frame = self.trial.frame(t)
+    def _draw_frame(self, pen: Pen, frame: Frame) -> None:
+        self._damage = DamageTracker(self._panel.board.canvas, frame)
         self._panel.board.canvas.draw(pen, frame)
+        self._draw_panel(pen, frame)
+
+    def _panel_state(self, frame: Frame) -> tuple[object, ...]:
+        return frame.status, self._panel.progress(), self.button.hovered
+
+    def _draw_panel(self, pen: Pen, frame: Frame) -> None:
+        self._panel_shown = self._panel_state(frame)
         self._panel.draw(pen, frame.status)
         self.button.draw(pen)
 
@@ -120,8 +155,9 @@ def brush(
 
 def _confirms_empty(loop: ScreenLoop, screen: Brushing) -> bool:
     screen.let_go(now())
-    message = "If you finish now, this trial counts as having found nothing."
-    return loop.ask(screen, "Nothing is selected", message, ("Finish anyway", "Go back")) == 0
+    return (
+        loop.ask(screen, "empty_title", loop.words("empty_text"), ("finish_anyway", "go_back")) == 0
+    )
 
 
 @contextmanager
