@@ -17,22 +17,17 @@ import numpy as np
 
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.catalog.finding import load_study
-from dbstudy.data.sources import from_memory, load_dataset
+from dbstudy.data.sources import load_dataset
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.trial import Trial
-from dbstudy.explore.projected_data import ProjectedData, prepare_scatterplot
 from dbstudy.explore.projection import pca
-from dbstudy.explore.session import Session
-from dbstudy.explore.work import ViewState
 from dbstudy.stimuli.md_space import load_md_space
 from dbstudy.stimuli.projections.methods import low_perplexity_tsne
 from dbstudy.stimuli.quality.ranking import Ranking
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window.board import Board
 from dbstudy.window.display import FRAME_MS, Display, now, open_display, require_display
-from dbstudy.window.explorer.app import Explorer
-from dbstudy.window.explorer.regions import SIZE
 from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.trial_screens import Brushing, no_garbage_collection
 
@@ -68,30 +63,6 @@ def measure_trial_frames() -> dict[str, FrameTiming]:
     return {name: _trial_frames(study, stimulus, name) for name in study.techniques}
 
 
-def measure_large_frames(data: np.ndarray) -> FrameTiming:
-    """The explorer on `data` as dots, with distortion-aware brushing from a brush of a tenth."""
-    stage = prepare_scatterplot(ProjectedData("benchmark", from_memory(data, None, None)))
-    scene = stage.scene
-    session = Session(scene)
-    rows = scene.neighborhood.data
-    distances = np.linalg.norm(rows - rows[scene.neighborhood.density.argmax()], axis=1)
-    tenth = distances <= np.quantile(distances, 0.1)
-    session.take_over(tenth.astype(np.int8), (), 0.0)
-    warm_up()
-    with _window(SIZE) as display:
-        explorer = Explorer(stage, session, ViewState(style="dots"), None, start=now())
-        explorer.draw(display.begin(), now())
-        centre = explorer.views.plot.camera.to_screen(np.median(scene.layout[tenth], axis=0))
-        script = _mouse(centre, reach=90)
-
-        def redraw(display: Display) -> None:
-            explorer.draw(display.begin(), now())
-            display.show()
-
-        times = _time_frames(display, script, explorer.handle, redraw)
-        return _timing(display, times, scene.brushes.members.size)
-
-
 @cache
 def fashion_rows() -> np.ndarray:
     """All of Fashion-MNIST, in 50 principal components."""
@@ -123,17 +94,17 @@ def _trial_frames(study: Study, stimulus: Stimulus, technique: str) -> FrameTimi
         "Technique 1 of 4",
         lambda: ProgressLine("Trial 1", 0),
     )
-    with _window(panel.board.layout.size) as display, no_garbage_collection():
+    with window(panel.board.layout.size) as display, no_garbage_collection():
         screen = Brushing(panel, trial, deadline=math.inf)
         screen.begin(display.begin())
         screen.draw_whole(display)
         script = _mouse(np.array(panel.board.area.center), reach=250)
-        times = _time_frames(display, script, screen.handle, screen.redraw)
+        times = time_frames(display, script, screen.handle, screen.redraw)
         return _timing(display, times, trial.scene.brushes.members.size)
 
 
 @contextmanager
-def _window(size: tuple[int, int]) -> Iterator[Display]:
+def window(size: tuple[int, int]) -> Iterator[Display]:
     try:
         require_display()
     except UserError:
@@ -162,7 +133,7 @@ def _mouse(centre: np.ndarray, reach: float) -> Iterator[tuple[float, pygame.Eve
         yield start + _STROKE_MS, event(pygame.MOUSEBUTTONUP, offset, button=pygame.BUTTON_LEFT)
 
 
-def _time_frames(
+def time_frames(
     display: Display,
     script: Iterator[tuple[float, pygame.Event]],
     handle: Callable[[pygame.Event], None],
