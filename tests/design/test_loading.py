@@ -127,7 +127,7 @@ def test_writing_out_a_default_changes_no_digest(tmp_path):
         ("pause_ms = 800.0", "pause_ms = 801", False),
         ("That was all.", "That is all.", False),
         ("maximum = 7", "maximum = 5", False),
-        ("Drag a box", "Draw a box", False),
+        ("Press on a point", "Click on a point", False),
     ],
 )
 def test_a_change_of_meaning_changes_the_digest(old, new, changes_stimuli):

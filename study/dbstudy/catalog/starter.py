@@ -8,6 +8,7 @@ from pathlib import Path
 from dbstudy.brushing.settings import SETTINGS
 from dbstudy.design.defaults import default_tables, default_text
 from dbstudy.design.names import check_study_name
+from dbstudy.design.words import words_template
 from dbstudy.errors import UserError
 from dbstudy.examples.studies import EXAMPLES
 from dbstudy.paper.studies import BUNDLED, bundled_text
@@ -51,7 +52,7 @@ def _example(file_name: str) -> str:
 
 def _with_every_default(head: str) -> str:
     version = tomllib.loads(head)["version"]
-    return "\n".join([head, _brushing_table(version), default_text(version)])
+    return "\n".join([head, _brushing_table(version), default_text(version), words_template()])
 
 
 def _brushing_table(version: int) -> str:
