@@ -196,7 +196,7 @@ def test_json_of_the_web_library(tmp_path):
         ('{"hd": [[1, 2], [3, 4]], "labels": [1, 2, 3]}', "'labels' has shape"),
         ('{"points": 3}', "'hd'"),
         ('{"hd": []}', "one row of numbers per point"),
-        ('[{"a": 1}, {"a": 2}]', "rows of numbers"),
+        ('[{"a": 1}, 2]', "record 2 is"),
     ],
 )
 def test_wrong_json_is_explained(tmp_path, text, message):

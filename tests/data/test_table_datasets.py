@@ -233,18 +233,18 @@ def test_a_data_frame_is_named_by_its_index_and_left_unchanged():
 
 def test_too_many_rows_are_refused_before_parsing_unless_sampled(tmp_path):
     path = tmp_path / "big.csv"
-    rows = "a,b\n" + "1.5,2\n2.5,7\n" * 100_200
+    rows = "a,b\n" + "1.5,2\n2.5,7\n" * 500_200
     path.write_text(rows + "a,ragged,row,that,parsing,would,report,1\n")
-    with pytest.raises(UserError, match=r"more than 200,000 rows.*sample="):
+    with pytest.raises(UserError, match=r"more than 1,000,000 rows.*sample="):
         load_dataset(path)
     path.write_text(rows)
     assert len(load_dataset(path, ReadOptions(sample=50))) == 50
 
 
 def test_the_limits_are_inclusive():
-    limits.check_size("data", 200_000, 784, None)
-    limits.check_size("data", 100, 16_384, None)
-    for rows, columns in ((200_001, 2), (100, 16_385), (200_000, 2000)):
+    limits.check_size("data", 1_000_000, 400, None)
+    limits.check_size("data", 100, 65_536, None)
+    for rows, columns in ((1_000_001, 2), (100, 65_537), (1_000_000, 401)):
         with pytest.raises(UserError, match="sample="):
             limits.check_size("data", rows, columns, None)
 

@@ -12,6 +12,7 @@ import pytest
 import shapely
 from scipy.spatial.distance import pdist
 
+from dbstudy.data.describe import summary
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore import choice, projection
 from dbstudy.explore.choice import choose_data
@@ -135,7 +136,7 @@ def test_only_large_wide_data_is_reduced_unasked_and_it_says_so(monkeypatch):
         np.save("data.npy", np.random.default_rng(0).normal(size=(rows, columns)))
         projected = choose_data("data.npy", None, ReadOptions(), dimensions=asked)
         used = prepare_scatterplot(projected).scene.neighborhood.data.shape[1]
-        assert ("principal components" in projected.dataset.notes[-1]) == (used < columns)
+        assert ("principal components" in summary(projected.dataset)) == (used < columns)
         return used
 
     assert [dimensions(121, 101), dimensions(120, 101), dimensions(121, 100)] == [50, 101, 100]

@@ -1,94 +1,104 @@
-"""From bare arrays, alone or under their usual names, to rows with IDs, labels and images."""
+"""From an array or a sparse matrix to rows of features."""
 
+import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dbstudy.data.limits import check_size
-from dbstudy.data.options import ReadOptions
-from dbstudy.data.raw import RawData, as_text, square_images
+from dbstudy.data.matrices import Matrix, column_of, is_sparse
+from dbstudy.data.names import matching_names, numbered_apart
+from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
+from dbstudy.data.pictures import as_images, square_images
+from dbstudy.data.raw import RawData, as_text, row_numbers
 from dbstudy.data.tables.identifiers import counts_rows
-from dbstudy.data.wording import listing, quoted
+from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
-from dbstudy.messages import Option, Words
+from dbstudy.messages import Words
 
-# The names under which an archive or a JSON object may hold each part, in order of preference.
-_KEYS = {
-    "data": ("data", "hd", "features", "embeddings", "x", "x_train"),
-    "projection": ("projection", "ld"),
-    "labels": ("labels", "label", "y", "y_train", "target"),
-    "images": ("images",),
-    "ids": ("ids", "id"),
-}
-_NUMBERED_ROWS = "IDs: the rows are numbered from 0."
-
-
-def from_parts(name: str, parts: dict[str, Any], options: ReadOptions) -> RawData:
-    """Data, with any of a projection, labels, images and IDs, under their usual names."""
-    keys = _assign_keys(name, parts, options)
-    raw = from_array(name, parts[keys["data"]], options)
-    unused = [quoted(key) for key in parts if key not in keys.values()]
-    uses = [f"{role} from {quoted(key)}" for role, key in keys.items()]
-    raw.notes.append(f"Read {', '.join(uses)}.")
-    if unused:
-        raw.notes.append(f"Not used: {listing(unused)}.")
-    if "projection" in keys:
-        raw.projection = as_projection(name, parts[keys["projection"]], len(raw.ids))
-    if "images" in keys:
-        raw.images = as_images(name, parts[keys["images"]], len(raw.ids))
-    if "labels" in keys:
-        raw.labels = _one_per_row(raw, keys["labels"], parts[keys["labels"]]).astype(str)
-    if "ids" in keys:
-        raw.id_name, raw.ids = "id", _one_per_row(raw, keys["ids"], parts[keys["ids"]])
-        raw.notes.remove(_NUMBERED_ROWS)
-    return raw
+NUMBERED_ROWS = "IDs: the rows are numbered from 0."
 
 
 def from_array(name: str, data: Any, options: ReadOptions) -> RawData:
     """Rows of numbers, or a stack of images."""
-    _refuse_column_choice(name, options)
-    array = _numeric(name, "the data", data)
-    if array.ndim < 2 or not array.size:
+    options.refuse(f"{name} has no named columns", *COLUMN_OPTIONS)
+    array = as_sparse(name, data) if is_sparse(data) else numeric_array(name, "the data", data)
+    if array.ndim < 2 or 0 in array.shape:
         raise UserError(
             f"{name}: the data has shape {array.shape}. It needs one row of numbers per point."
         )
-    check_size(name, len(array), array[0].size, options.sample)
-    values = array.reshape(len(array), -1)
-    is_stack = array.ndim == 3 or (array.ndim == 4 and {array.shape[1], array.shape[3]} & {1, 3, 4})
-    images = as_images(name, array, len(array)) if is_stack else square_images(values)
+    if array.ndim > 2:
+        options.refuse(f"{name} has more than rows and columns", "transpose")
+    if options.transpose:
+        array = array.T.tocsr() if is_sparse(array) else array.T
+    rows, columns = array.shape[0], math.prod(array.shape[1:])
+    check_size(name, rows, columns, options.sample, getattr(array, "nnz", None))
+    values = array.reshape(rows, columns)
+    images = None if is_sparse(array) else _images_in(name, array, options)
     stem = "column" if images is None else "pixel"
-    names = tuple(f"{stem} {number}" for number in range(values.shape[1]))
-    notes: list[Words] = [_NUMBERED_ROWS]
+    names = tuple(f"{stem} {number}" for number in range(columns))
+    notes: list[Words] = [NUMBERED_ROWS]
     notes += [
         f"Check {quoted(names[at])}: it counts the rows, and is used as a feature. "
         "If it is an ID, remove it from the array."
-        for at in {0, len(names) - 1}
-        if images is None and counts_rows(values[:, at])
+        for at in {0, columns - 1}
+        if images is None and counts_rows(column_of(values, at))
     ]
-    ids = as_text(range(len(values)))
-    return RawData(name, values, names, "index", ids, images=images, notes=notes)
+    return RawData(name, values, names, "index", row_numbers(rows), images=images, notes=notes)
 
 
-def refuse_named_columns(name: str, options: ReadOptions) -> None:
-    if options.id_column or options.label_column:
-        option = "id" if options.id_column else "label"
+def _images_in(name: str, array: NDArray[Any], options: ReadOptions) -> NDArray[np.uint8] | None:
+    if array.ndim == 3 and array.shape[1] == 1 and not options.as_released:
+        return None  # Models return each vector as a batch of one.
+    if array.ndim == 3 or (array.ndim == 4 and {array.shape[1], array.shape[3]} & {1, 3, 4}):
+        return as_images(name, array, len(array))
+    return square_images(array.reshape(len(array), -1), options.as_released)
+
+
+def from_named_matrix(
+    name: str,
+    data: Any,
+    ids: tuple[str, Iterable[str]],
+    columns: Iterable[str],
+    options: ReadOptions,
+) -> RawData:
+    """A matrix whose rows and columns have names. `ids` is a heading and the rows' names."""
+    options.refuse(f"{name} says itself what its rows are", "transpose")
+    values = as_sparse(name, data) if is_sparse(data) else numeric_array(name, "the data", data)
+    names, row_names = numbered_apart(columns), as_text(ids[1])
+    if values.shape != (len(row_names), len(names)):
         raise UserError(
-            f"{name} has no named columns. Leave out " + Option(option) + ".", option=option
+            f"{name} has a matrix of shape {values.shape}, but names for {len(row_names):,} rows "
+            f"and {len(names):,} columns. Export them together again."
         )
-    _refuse_column_choice(name, options)
-
-
-def _refuse_column_choice(name: str, options: ReadOptions) -> None:
-    if options.features or options.ignore or options.projection_columns:
+    if options.features or options.ignore:
+        position = {column: at for at, column in enumerate(names)}
+        ignored = set(matching_names(name, position, options.ignore, "ignore"))
+        chosen = matching_names(name, position, options.features, "features") or names
+        names = [column for column in chosen if column not in ignored]
+        values = values[:, [position[column] for column in names]]
+    if 0 in values.shape:
         raise UserError(
-            f"{name} has no named columns, so none can be chosen. "
-            "Leave out that option, or save the data as a table."
+            f"{name} has no rows or no features to use. Check the file and the options."
         )
+    return RawData(name, values, tuple(names), ids[0], row_names)
+
+
+def as_sparse(name: str, data: Any) -> Matrix:
+    from scipy.sparse import csr_array
+
+    _require_real(name, "the data", data.dtype)
+    matrix = csr_array(data, dtype=np.result_type(data.dtype, np.float32))
+    if not matrix.has_canonical_format:
+        matrix = matrix.copy()  # It may share its arrays with the caller's.
+        matrix.sum_duplicates()
+    return matrix
 
 
 def as_projection(name: str, projection: Any, rows: int) -> NDArray[np.float64]:
-    array = _numeric(name, "the projection", projection)
+    array = numeric_array(name, "the projection", projection)
     if array.shape != (rows, 2):
         raise UserError(
             f"{name}: the projection has shape {array.shape}. "
@@ -97,73 +107,30 @@ def as_projection(name: str, projection: Any, rows: int) -> NDArray[np.float64]:
     return np.array(array, dtype=np.float64)
 
 
-def as_images(name: str, images: Any, rows: int) -> NDArray[np.uint8]:
-    """Bytes, shaped (rows, height, width) or (rows, height, width, 3)."""
-    array = _numeric(name, "the images", images)
-    given = array.shape
-    side = round(given[-1] ** 0.5) if array.ndim == 2 else 0
-    if side and side * side == given[-1]:
-        array = array.reshape(-1, side, side)
-    if array.ndim == 4 and given[3] not in (1, 3, 4):
-        array = array.transpose(0, 2, 3, 1)  # PyTorch puts the channels first.
-    if array.ndim == 4 and array.shape[3] in (1, 3, 4):
-        array = array[..., 0] if array.shape[3] == 1 else array[..., :3]
-    is_colour = array.ndim == 4 and array.shape[3] == 3
-    if not (array.ndim == 3 or is_colour) or len(array) != rows or not array.size:
-        raise UserError(
-            f"{name}: the images have shape {given}. Give one for each row of the data: "
-            f"({rows}, height, width), or ({rows}, height, width, 3) for colour."
-        )
-    if array.dtype == np.uint8:
-        return array
-    levels = np.nan_to_num(array.astype(np.float32), posinf=0, neginf=0)
-    low = min(levels.min(), 0)
-    return np.asarray(np.round((levels - low) * (255 / (levels.max() - low or 1))), dtype=np.uint8)
-
-
-def _assign_keys(name: str, parts: dict[str, Any], options: ReadOptions) -> dict[str, str]:
-    present = {key.strip().lower(): key for key, part in parts.items() if part is not None}
-    has = f"It has {listing(map(quoted, parts), 20) or 'nothing'}."
-    keys = {}
-    for role, names in _KEYS.items():
-        if found := [present[key] for key in names if key in present]:
-            keys[role] = found[0]
-    for role, option, wanted in (
-        ("labels", "label", options.label_column),
-        ("ids", "id", options.id_column),
-    ):
-        if wanted:
-            if wanted.lower() not in present:
-                raise UserError(f"{name} has no array {quoted(wanted)}. {has}", option=option)
-            keys[role] = present[wanted.lower()]
-    if "data" not in keys:
-        others = [key for key in parts if key not in keys.values()]
-        matrices = [key for key in others if getattr(parts[key], "ndim", 0) >= 2]
-        if len(matrices) != 1 and "images" not in keys:
-            raise UserError(
-                f"{name}: cannot tell which array is the data. {has} Call the data 'hd' or 'data', "
-                "and any projection 'ld' or 'projection'."
-            )
-        keys = {"data": matrices[0] if len(matrices) == 1 else keys["images"], **keys}
-    return keys
-
-
-def _numeric(name: str, what: str, data: Any) -> NDArray[Any]:
-    if hasattr(data, "toarray"):  # A sparse matrix.
+def numeric_array(name: str, what: str, data: Any) -> NDArray[Any]:
+    if is_sparse(data):
         data = data.toarray()
+    if hasattr(data, "detach"):  # A PyTorch tensor, perhaps with gradients or on a GPU.
+        data = data.detach().cpu()
     if np.ma.isMaskedArray(data):
         data = np.ma.filled(data.astype(np.float64), np.nan)
     try:
         array = np.asarray(data)
+        if array.dtype.kind == "O" and array.ndim == 1 and len(array) and np.ndim(array[0]):
+            array = np.array(array.tolist())
         if array.dtype.kind in "OUS":
             array = array.astype(np.float64)
     except (ValueError, TypeError, OverflowError):
         raise UserError(
             f"{name}: {what} must be equally long rows of numbers{_first_bad_row(data)}."
         ) from None
-    if array.dtype.kind not in "biuf":
-        raise UserError(f"{name}: {what} must be real numbers, not {array.dtype}. Convert it.")
+    _require_real(name, what, array.dtype)
     return array.view(np.uint8) if array.dtype.kind == "b" else array
+
+
+def _require_real(name: str, what: str, dtype: np.dtype) -> None:
+    if dtype.kind not in "biuf":
+        raise UserError(f"{name}: {what} must be real numbers, not {dtype}. Convert it.")
 
 
 def _first_bad_row(data: Any) -> str:
@@ -174,21 +141,3 @@ def _first_bad_row(data: Any) -> str:
         except (ValueError, TypeError, OverflowError):
             return f", but the row at index {index} is {quoted(str(row))}"
     return ""
-
-
-def _one_per_row(raw: RawData, key: str, items: Any) -> NDArray[np.object_]:
-    array = np.squeeze(np.asarray(items, dtype=object))
-    if array.shape != raw.ids.shape:
-        raise UserError(
-            f"{raw.name}: {quoted(key)} has shape {array.shape}. "
-            f"It needs one value for each of the {len(raw.ids):,} rows."
-        )
-    return as_text(map(_item_text, array))
-
-
-def _item_text(item: object) -> str:
-    if isinstance(item, bytes):
-        return item.decode("utf-8", errors="replace")
-    if isinstance(item, float):
-        return str(item).removesuffix(".0")
-    return "" if item is None else str(item)

@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from dbstudy.data.dataset import Dataset
+from dbstudy.data.matrices import column_ranges
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.messages import Spelling, as_keyword, spell
 
@@ -27,7 +28,7 @@ def summary(dataset: Dataset, spelling: Spelling = as_keyword) -> str:
 def describe(dataset: Dataset, spelling: Spelling = as_keyword) -> str:
     """The summary, then each feature's range and mean over the rows in use, in its own units."""
     values = dataset.values
-    statistics = (values.min(axis=0), values.max(axis=0), values.mean(axis=0, dtype=np.float64))
+    statistics = (*column_ranges(values), values.mean(axis=0, dtype=np.float64))
     names = [name if name.isprintable() else quoted(name) for name in dataset.feature_names]
     width = max(len("feature"), *map(len, names))
     lines = [f"{'feature':<{width}}{'min':>16}{'max':>16}{'mean':>16}"]

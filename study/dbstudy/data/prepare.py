@@ -1,39 +1,38 @@
-"""From a source as found to a data set: blanks, sampling, scaling and the metric."""
+"""From a source as found to a data set: which rows are used, and what is odd about them."""
 
 import unicodedata
 from collections import Counter, defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dbstudy.data.annotation import Annotation, categories
 from dbstudy.data.dataset import DROPPED, KEPT, NOT_SAMPLED, Dataset
 from dbstudy.data.limits import check_size
+from dbstudy.data.matrices import (
+    Matrix,
+    blank_cells,
+    column_of,
+    column_ranges,
+    distinct_rows,
+    is_sparse,
+)
+from dbstudy.data.names import numbered_apart
 from dbstudy.data.options import ReadOptions
-from dbstudy.data.raw import RawData
-from dbstudy.data.wording import count, listing, quoted, set_by
+from dbstudy.data.raw import RawData, statuses
+from dbstudy.data.scaling import chosen_scale, scaled
+from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option, Words, joined
 
-# Beyond this, a sum of squared differences overflows in single precision.
-_LARGEST_UNSCALED = 1e15
-SCALE_NOTES = {
-    "standard": "Each feature is standardised to mean 0 and standard deviation 1"
-    + set_by("scale")
-    + ".",
-    "range": "Each feature is scaled to run from 0 to 1" + set_by("scale") + ".",
-    "none": "Features are used as they are, without scaling" + set_by("scale") + ".",
-}
-
 
 def prepare(raw: RawData, options: ReadOptions) -> Dataset:
-    check_size(raw.name, len(raw.values), len(raw.feature_names), options.sample)
+    rows, columns = raw.values.shape
+    check_size(raw.name, rows, columns, options.sample, getattr(raw.values, "nnz", None))
     notes = list(raw.notes)
-    row_status = (
-        np.full(len(raw.ids), KEPT, dtype=object)
-        if raw.row_status is None
-        else raw.row_status.copy()
-    )
+    row_status = statuses(rows, KEPT) if raw.row_status is None else raw.row_status.copy()
     held = np.flatnonzero(row_status == KEPT)
 
     usable = np.flatnonzero(_usable_rows(raw, options, notes))
@@ -50,22 +49,42 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
     if NOT_SAMPLED in row_status:
         notes.append(f"Took a random sample of {len(chosen):,} rows, with seed {options.seed}.")
 
-    values = _fill_blanks(raw, np.asarray(raw.values[chosen]))
-    notes += _repeat_notes(raw, values) + _naming_notes(raw)
+    def take(array: Any) -> Any:
+        if array is None or (len(chosen) == rows and not raw.is_borrowed):
+            return array
+        return array[chosen]
+
+    values = take(raw.values)
+    if not is_sparse(values):
+        values = np.ascontiguousarray(values)
+    if options.blanks == "mean":
+        _fill_blanks(raw, values)
+    annotations = {
+        name: replace(each, values=take(each.values)) for name, each in raw.annotations.items()
+    }
+    labels, label_name = take(raw.labels), raw.label_name
+    if labels is not None and label_name is None:
+        label_name = numbered_apart([*annotations, "label"])[-1]
+        annotations = {label_name: categories(labels), **annotations}
+    notes += _repeat_notes(raw, values) + _naming_notes(raw, annotations.get(label_name or ""))
     return Dataset(
         name=raw.name,
-        features=_features(raw, values, options, notes),
+        features=scaled(raw, values, options, notes),
         values=values,
         feature_names=raw.feature_names,
         id_name=raw.id_name,
         source_ids=raw.ids,
         row_status=row_status,
-        labels=None if raw.labels is None else raw.labels[chosen],
-        images=None if raw.images is None else np.asarray(raw.images[chosen]),
-        projection=None if raw.projection is None else raw.projection[chosen],
-        extras={name: column[chosen] for name, column in raw.extras.items()},
+        labels=labels,
+        images=take(raw.images),
+        projection=take(raw.projection),
+        annotations=annotations,
+        label_name=label_name,
+        text_name=raw.text_name,
+        extras={name: each.values for name, each in annotations.items() if name in raw.annotations},
         is_table=raw.is_table,
         notes=tuple(notes),
+        source_lines=raw.lines,
     )
 
 
@@ -79,18 +98,15 @@ def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
 
 def _places(raw: RawData, rows: NDArray[np.bool_] | np.bool_) -> str:
     if raw.lines is not None:
-        return f"{raw.line_unit} {listing(raw.lines[rows])}"
-    ids = raw.ids if raw.row_status is None else raw.ids[raw.row_status == KEPT]
-    return f"{raw.id_name} {listing(ids[rows])}"
-
-
-def _blank_cells(values: NDArray[Any]) -> NDArray[np.bool_]:
-    # Whole numbers cannot be blank, and pixels come by the million.
-    return ~np.isfinite(values) if values.dtype.kind == "f" else np.zeros(values.shape, dtype=bool)
+        place = f"{raw.line_unit} {listing(raw.lines[rows])}"
+        named = "" if raw.is_numbered else f"; {raw.id_name} {listing(map(quoted, raw.ids[rows]))}"
+        return place + named
+    return f"{raw.id_name} {listing(raw.held(raw.ids)[rows])}"
 
 
 def _usable_rows(raw: RawData, options: ReadOptions, notes: list[Words]) -> NDArray[np.bool_]:
-    usable = np.ones(len(raw.values), dtype=bool)
+    total, width = raw.values.shape
+    usable = np.ones(total, dtype=bool)
 
     def drop(rows: NDArray[np.bool_] | np.bool_, reason: str, remedy: Words = "") -> None:
         dropped = usable & rows
@@ -99,128 +115,78 @@ def _usable_rows(raw: RawData, options: ReadOptions, notes: list[Words]) -> NDAr
             notes.append(f"Dropped {amount} {reason} ({_places(raw, dropped)})." + remedy)
             usable[dropped] = False
 
-    blank = _blank_cells(raw.values)
-    if blank.any():
-        columns = listing(quoted(raw.feature_names[at]) for at in np.flatnonzero(blank.any(axis=0)))
-        what = f"{count(int(blank.sum()), 'blank or infinite cell')} in {columns}"
+    blank_rows, blank_columns = blank_cells(raw.values)
+    blanks = np.bincount(blank_rows, minlength=total)
+    if blanks.any():
+        columns = listing(quoted(raw.feature_names[at]) for at in np.unique(blank_columns))
+        what = f"{count(len(blank_rows), 'blank or infinite cell')} in {columns}"
         if options.blanks == "refuse":
             raise UserError(
-                f"{raw.name} has {what} ({_places(raw, blank.any(axis=1))}). "
-                "Correct the file"
+                f"{raw.name} has {what} ({_places(raw, blanks > 0)}). Correct the file"
                 + Advice(", or use ", Option("blanks", "drop"), " or ", Option("blanks", "mean"))
                 + "."
             )
+        drop(blanks == width, "with no numbers at all")
         if options.blanks == "drop":
             drop(
-                blank.any(axis=1),
+                blanks > 0,
                 f"with {what}",
                 Advice(" ", Option("blanks", "mean"), " would keep them."),
             )
-        else:
-            drop(blank.all(axis=1), "with no numbers at all")
+        elif blanks[usable].any():
             notes.append(
-                f"Filled {what} with the column's mean ({_places(raw, blank.any(axis=1))})."
+                f"Filled {what} with the column's mean ({_places(raw, usable & (blanks > 0))})."
             )
     if raw.projection is not None:
         drop(~np.isfinite(raw.projection).all(axis=1), "without a position in the projection")
-    if options.metric == "cosine" and _scale(raw, options) == "none":
-        drop(((raw.values == 0) | blank).all(axis=1), "of zeros, for which cosine is undefined")
+    if options.metric == "cosine" and chosen_scale(raw, options) in ("none", "log"):
+        drop((raw.values != 0).sum(axis=1) == blanks, "of zeros, for which cosine is undefined")
     return usable
 
 
-def _fill_blanks(raw: RawData, values: NDArray[Any]) -> NDArray[Any]:
-    blank = _blank_cells(values)
-    for column in np.flatnonzero(blank.any(axis=0)):
-        known = raw.values[np.isfinite(raw.values[:, column]), column]
+def _fill_blanks(raw: RawData, values: Matrix) -> None:
+    rows, columns = blank_cells(values)
+    for column in np.unique(columns):
+        cells = column_of(raw.values, column)
+        known = cells[np.isfinite(cells)]
         if not len(known):
             raise UserError(
                 f"{raw.name}: column {quoted(raw.feature_names[column])} has no numbers. "
                 "Leave it out" + Advice(" with ", Option("ignore")) + "."
             )
-        values[blank[:, column], column] = known.mean(dtype=np.float64)
-    return values
+        values[rows[columns == column], column] = known.mean(dtype=np.float64)
 
 
-def _repeat_notes(raw: RawData, values: NDArray[Any]) -> list[Words]:
-    distinct = len({hash(row.tobytes()) for row in values})
+def _repeat_notes(raw: RawData, values: Matrix) -> list[Words]:
+    rows, distinct = values.shape[0], distinct_rows(values)
     if distinct == 1:
         raise UserError(
-            f"{raw.name}: all {len(values):,} rows have the same features, so there are no "
+            f"{raw.name}: all {rows:,} rows have the same features, so there are no "
             "clusters to find. Check the file"
             + Advice(", or choose other columns with ", Option("features"))
             + "."
         )
     notes: list[Words] = []
-    if distinct < len(values):
-        amount = count(len(values) - distinct, "duplicate row")
+    if distinct < rows:
+        amount = count(rows - distinct, "duplicate row")
         notes.append(f"Kept {amount}, with the same features as an earlier row.")
-    constant = np.flatnonzero(values.min(axis=0) == values.max(axis=0))
-    if len(constant) and raw.images is None:
+    if raw.images is None and len(constant := np.flatnonzero(np.equal(*column_ranges(values)))):
         names = listing(quoted(raw.feature_names[at]) for at in constant)
         notes.append(f"The same in every row that is used: {names}.")
     return notes
 
 
-def _naming_notes(raw: RawData) -> list[Words]:
+def _naming_notes(raw: RawData, labels: Annotation | None) -> list[Words]:
     notes: list[Words] = []
-    if repeated := [quoted(name) for name, times in Counter(raw.ids).items() if times > 1]:
+    if len(set(raw.ids)) < len(raw.ids):
+        repeated = [quoted(name) for name, times in Counter(raw.ids).items() if times > 1]
         notes.append(
             f"IDs that occur more than once: {listing(repeated)}. Their rows stay separate points, "
             "and exported rows keep the file's order."
         )
     spellings = defaultdict(list)
-    for label in [] if raw.labels is None else np.unique(raw.labels).tolist():
+    for label in sorted(set(labels.values)) if labels else []:
         spellings[unicodedata.normalize("NFKC", label).casefold().rstrip(".")].append(quoted(label))
-    if alike := [" and ".join(labels) for labels in spellings.values() if len(labels) > 1]:
+    if alike := [" and ".join(group) for group in spellings.values() if len(group) > 1]:
         notes.append(f"Labels that are spelt almost alike, and kept apart: {listing(alike)}.")
     return notes
-
-
-def _scale(raw: RawData, options: ReadOptions) -> str:
-    if options.scale != "auto":
-        return options.scale
-    # A table's columns each have their own unit; pixels and embeddings share one.
-    return "standard" if raw.is_table and options.metric == "euclidean" else "none"
-
-
-def _features(
-    raw: RawData, values: NDArray[Any], options: ReadOptions, notes: list[Words]
-) -> NDArray[np.number]:
-    scale = _scale(raw, options)
-    notes.append(SCALE_NOTES[scale])
-    if values.dtype == np.uint8 and (scale, options.metric) == ("none", "euclidean"):
-        return values
-    # Bytes and single-precision numbers fit single precision, which halves the memory.
-    features = values.astype(np.result_type(values.dtype, np.float32), order="C")
-    if scale != "none":
-        _scale_columns(features, scale)
-    if options.metric == "cosine":
-        _scale_to_unit_length(features)
-        notes.append("Rows are scaled to unit length, so that neighbours are cosine neighbours.")
-    largest = np.maximum(features.max(axis=0), -features.min(axis=0))
-    if not largest.max() <= _LARGEST_UNSCALED:
-        raise UserError(
-            f"{raw.name}: column {quoted(raw.feature_names[int(largest.argmax())])} has values too "
-            "large to measure distances with. Correct them"
-            + Advice(", or use ", Option("scale", "standard"))
-            + "."
-        )
-    return features
-
-
-def _scale_columns(features: NDArray[np.floating], scale: str) -> None:
-    # Going through the range first keeps the squares of huge or tiny values representable.
-    features -= features.min(axis=0)
-    features /= _nonzero(features.max(axis=0))
-    if scale == "standard":
-        features -= features.mean(axis=0, dtype=np.float64)
-        features /= _nonzero(features.std(axis=0, dtype=np.float64))
-
-
-def _scale_to_unit_length(features: NDArray[np.floating]) -> None:
-    features /= _nonzero(np.abs(features).max(axis=1, keepdims=True))
-    features /= _nonzero(np.linalg.norm(features, axis=1, keepdims=True))
-
-
-def _nonzero(divisors: NDArray[np.floating]) -> NDArray[np.floating]:
-    return np.where(divisors > 0, divisors, 1)

@@ -1,6 +1,5 @@
 """What every reader hands over: a source as found, before rows are chosen and scaled."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dbstudy.data.annotation import Annotation
+from dbstudy.data.dataset import KEPT
+from dbstudy.data.matrices import Matrix
 from dbstudy.messages import Words
 
 
@@ -16,15 +18,23 @@ class RawData:
     """Arrays have one entry per row. Blank cells are NaN."""
 
     name: str
-    values: NDArray[Any]
+    values: Matrix
     feature_names: tuple[str, ...]
     id_name: str
     ids: NDArray[np.object_]
     labels: NDArray[np.str_] | None = None
     images: NDArray[np.uint8] | None = None
     projection: NDArray[np.float64] | None = None
-    extras: dict[str, NDArray[np.object_]] = field(default_factory=dict)
+    annotations: dict[str, Annotation] = field(default_factory=dict)
+    label_name: str | None = None
+    text_name: str | None = None
     is_table: bool = False
+    is_counts: bool = False
+    """Whether the values are counts of molecules in single cells."""
+    indicators: tuple[int, ...] = ()
+    """The columns of 0 and 1 that stand for categories together, and so are not scaled apart."""
+    is_borrowed: bool = False
+    """Whether the arrays are a caller's or map a file, so that they could change."""
     notes: list[Words] = field(default_factory=list)
     lines: NDArray[np.int64] | None = None
     """Where each row is in a table's file."""
@@ -32,28 +42,32 @@ class RawData:
     row_status: NDArray[np.object_] | None = None
     """Set by a reader that skipped rows. `ids` then covers them too, and no other array does."""
 
+    @property
+    def is_numbered(self) -> bool:
+        """Whether the rows are known only by their position."""
+        first = {"index": 0, "row": 1}.get(self.id_name)
+        return first is not None and np.array_equal(self.ids, row_numbers(len(self.ids), first))
+
+    def held(self, per_id: NDArray[Any]) -> NDArray[Any]:
+        """From an entry for each of `ids` to one for each row that the reader kept."""
+        return per_id if self.row_status is None else per_id[self.row_status == KEPT]
+
+
+def row_numbers(rows: int, first: int = 0) -> NDArray[np.object_]:
+    return as_text(range(first, first + rows))
+
+
+def statuses(rows: int, status: str) -> NDArray[np.object_]:
+    array = np.empty(rows, dtype=object)
+    array.fill(status)  # np.full would make a string for each row.
+    return array
+
 
 def as_text(items: Iterable[object]) -> NDArray[np.object_]:
-    return np.array([str(item) for item in items], dtype=object)
+    return np.array(list(map(str, items)), dtype=object)
 
 
-def square_images(values: NDArray[Any]) -> NDArray[np.uint8] | None:
-    """Rows as images, if they look like flattened ones: 64, 81, 100 ... bytes each."""
-    side = math.isqrt(values.shape[1])
-    if (
-        side < 8
-        or side * side != values.shape[1]
-        or not (values.min() >= 0 and 16 <= values.max() <= 255)
-    ):
-        return None
-    pixels = values.astype(np.uint8)
-    if not np.array_equal(pixels, values):
-        return None
-    # Some sets use few levels; scikit-learn's digits run from 0 to 16.
-    return (pixels * (255 // pixels.max())).reshape(-1, side, side)
-
-
-def from_pixels(name: str, images: NDArray[np.uint8], labels: NDArray[Any] | None) -> RawData:
+def from_pixels(name: str, images: NDArray[Any], labels: NDArray[Any] | None) -> RawData:
     """Images whose pixels are the features, identified by their position."""
     values = images.reshape(len(images), -1)
     return RawData(
@@ -61,7 +75,7 @@ def from_pixels(name: str, images: NDArray[np.uint8], labels: NDArray[Any] | Non
         values=values,
         feature_names=tuple(f"pixel {number}" for number in range(values.shape[1])),
         id_name="index",
-        ids=as_text(range(len(images))),
+        ids=row_numbers(len(images)),
         labels=None if labels is None else np.array(labels.tolist(), dtype=str),
         images=images,
     )

@@ -1,32 +1,125 @@
 """Loading a data set from a name, a file, a folder or memory."""
 
-from pathlib import Path
+import os
+from dataclasses import replace
 from typing import Any
 
-from dbstudy.data import arrays
+import numpy as np
+import pyarrow as pa
+
+from dbstudy.data.arrays import as_projection, from_array, from_named_matrix, numeric_array
 from dbstudy.data.coordinates import attach_coordinates
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.formats import read_path
-from dbstudy.data.options import ReadOptions
+from dbstudy.data.metadata import attach_metadata, for_the_source, read_row_table
+from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
+from dbstudy.data.pictures import as_images
 from dbstudy.data.prepare import prepare
 from dbstudy.data.raw import RawData, as_text
 from dbstudy.data.readers.named import NAMED_SOURCES
-from dbstudy.data.tables.roles import from_table
-from dbstudy.data.tables.table import table_from_columns
-from dbstudy.data.tables.typed_columns import frame_columns
+from dbstudy.data.single_cell import from_anndata
+from dbstudy.data.tables.from_table import from_table
+from dbstudy.data.tables.table import Table
+from dbstudy.data.tables.typed_columns import table_from_arrow, table_from_frame
 from dbstudy.errors import UserError
 from dbstudy.files import expand_home
 
 
-def load_dataset(source: str | Path, options: ReadOptions | None = None) -> Dataset:
-    """Read a file, a folder, or one of `NAMED_SOURCES`."""
+def load_dataset(
+    source: Any, options: ReadOptions | None = None, projection: Any = None, images: Any = None
+) -> Dataset:
+    """Read a path, one of `NAMED_SOURCES`, an array, a sparse matrix, a DataFrame or AnnData.
+
+    The projection and the images go with the source's rows by position.
+    """
     options = options or ReadOptions()
-    return _finish(_read_source(source, options), options)
+    if options.as_released:
+        return _as_released_if_possible(source, options)
+    return read_dataset(source, options, projection, images)
 
 
-def _read_source(source: str | Path, options: ReadOptions) -> RawData:
+def from_memory(
+    data: Any, projection: Any = None, images: Any = None, options: ReadOptions | None = None
+) -> Dataset:
+    return load_dataset(data, options, projection, images)
+
+
+def read_dataset(
+    source: Any, options: ReadOptions, projection: Any = None, images: Any = None
+) -> Dataset:
+    """By exactly the rules that `options` ask for."""
+    metadata = None if options.metadata is None else read_row_table(options.metadata, options)
+    own = options if metadata is None else for_the_source(options, metadata)
+    found, index = _read(source, own)
+    if isinstance(found, Table):
+        if options.id_column and found.find(options.id_column):
+            own = replace(own, id_column=options.id_column)
+        raw = from_table(found, own, None if own.id_column else index)
+    else:
+        raw = found
+    del found
+    if metadata is not None:
+        attach_metadata(raw, metadata, options)
+    if projection is not None:
+        raw.projection = raw.held(as_projection(raw.name, projection, len(raw.ids)))
+    if images is not None:
+        pixels = numeric_array(raw.name, "the images", images)
+        raw.images = raw.held(as_images(raw.name, pixels, len(raw.ids)))
+    if options.projection_file:
+        attach_coordinates(raw, options.projection_file, options.encoding, options.decimal)
+    return prepare(raw, options)
+
+
+def _as_released_if_possible(source: Any, options: ReadOptions) -> Dataset:
+    """What the first release could not read has no stimuli to keep, so today's rules apply."""
+    today = replace(options, as_released=False)
+    if options.metadata is not None or options.transpose or source in NAMED_SOURCES:
+        return read_dataset(source, today)
+    try:
+        released = read_dataset(source, options)
+    except UserError:
+        return read_dataset(source, today)
+    try:
+        present = read_dataset(source, today)
+        if _is_alike(released, present):
+            return released
+        outcome = f"read {len(present):,} rows and {len(present.feature_names):,} features"
+    except UserError:
+        outcome = "refuse it"
+    note = (
+        f"Check how {released.name} is read: format version 1 keeps the first release's rules. "
+        f"Version 2 reads it differently, and would {outcome}."
+    )
+    return replace(released, notes=(*released.notes, note))
+
+
+def _is_alike(one: Dataset, other: Dataset) -> bool:
+    if one.values.shape != other.values.shape or not np.array_equal(one.labels, other.labels):  # type: ignore[arg-type]
+        return False
+    return not (one.values != other.values).sum()
+
+
+def _read(source: Any, options: ReadOptions) -> tuple[RawData | Table, tuple[str, Any] | None]:
+    """With the name and the values of a DataFrame's index."""
+    if isinstance(source, str | os.PathLike):
+        return _read_named(source, options), None
+    if hasattr(source, "to_frame"):
+        source = source.to_frame()
+    if hasattr(source, "iloc"):
+        return _read_frame(source, options)
+    if hasattr(source, "__arrow_c_stream__"):  # A table of Arrow, Polars or DuckDB.
+        return table_from_arrow("The table", pa.table(source)), None
+    if hasattr(source, "obsm"):
+        raw = from_anndata("The AnnData", source, options)
+    else:
+        raw = from_array("The array", source, options)
+    raw.is_borrowed = True
+    return raw, None
+
+
+def _read_named(source: Any, options: ReadOptions) -> RawData | Table:
     if isinstance(source, str) and source in NAMED_SOURCES:
-        arrays.refuse_named_columns(source, options)
+        options.refuse(f"{source} has no named columns", *COLUMN_OPTIONS, "transpose")
         return NAMED_SOURCES[source]()
     path = expand_home(source)
     if not path.exists():
@@ -36,34 +129,13 @@ def _read_source(source: str | Path, options: ReadOptions) -> RawData:
     return read_path(path, options)
 
 
-def from_memory(
-    data: Any, projection: Any = None, images: Any = None, options: ReadOptions | None = None
-) -> Dataset:
-    """Take an array or a DataFrame. The projection and the images go with its rows by position."""
-    import pandas as pd
-
-    options = options or ReadOptions()
-    if isinstance(data, pd.Series):
-        data = data.to_frame()
-    if isinstance(data, pd.DataFrame):
-        raw = _from_frame(data, options)
-    else:
-        raw = arrays.from_array("The array", data, options)
-    if projection is not None:
-        raw.projection = arrays.as_projection(raw.name, projection, len(raw.ids))
-    if images is not None:
-        raw.images = arrays.as_images(raw.name, images, len(raw.ids))
-    return _finish(raw, options)
-
-
-def _finish(raw: RawData, options: ReadOptions) -> Dataset:
-    if options.projection_file:
-        attach_coordinates(raw, options.projection_file, options.encoding, options.decimal)
-    return prepare(raw, options)
-
-
-def _from_frame(frame: Any, options: ReadOptions) -> RawData:
-    table = table_from_columns("The DataFrame", frame_columns(frame))
-    if options.id_column:
-        return from_table(table, options)
-    return from_table(table, options, (str(frame.index.name or "index"), as_text(frame.index)))
+def _read_frame(frame: Any, options: ReadOptions) -> tuple[RawData | Table, tuple[str, Any] | None]:
+    name = "The DataFrame"
+    if options.transpose:
+        return table_from_frame(name, frame, with_index=True), None
+    index = (str(frame.index.name or "index"), as_text(frame.index))
+    if len(frame.columns) and hasattr(frame, "sparse"):
+        options.refuse(f"{name} has only sparse features", "id", "label", "xy")
+        columns = map(str, frame.columns)
+        return from_named_matrix(name, frame.sparse.to_coo(), index, columns, options), None
+    return table_from_frame(name, frame), index

@@ -56,12 +56,27 @@ def read_text_with_notes(path: Path, encoding: str | None = None) -> tuple[str, 
     with open_bytes(path) as file:
         content = file.read()
     text, notes = _decode(path, content, _marked_encoding(content) or encoding)
-    # Fixed-width exports pad with NULs, but only binary files have other low bytes as well.
-    if "\0" in text and re.search(r"[\x01-\x08]", text):
+    del content
+    if _is_binary(text):
         raise UserError(f"{path} is not a text file. Save it as UTF-8 text, such as CSV.")
+    return _tidied(text), notes
+
+
+def _is_binary(text: str) -> bool:
+    # Fixed-width exports pad with NULs, but only binary files have other low bytes as well.
+    return "\0" in text and bool(re.search(r"[\x01-\x08]", text))
+
+
+def _tidied(text: str) -> str:
     # Joined files carry marks in the middle, and old Windows tools end a file with Ctrl-Z.
     text = text.replace("\0", "").replace("\ufeff", "").removesuffix("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def text_of_start(start: bytes) -> str:
+    """Enough of a file's text to tell its format by, or nothing if it is not text."""
+    text = start.decode(_marked_encoding(start) or "utf-8", errors="replace")
+    return "" if _is_binary(text) else _tidied(text)
 
 
 def _decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[Words]]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.prepare import SCALE_NOTES
+from dbstudy.data.scaling import SCALE_NOTES
 from dbstudy.data.sources import load_dataset
 from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.design.study import Study
@@ -34,8 +34,9 @@ def read_study_data(study: Study, level: str | None = None) -> Dataset:
     """Its notes are plain text."""
     data, table = data_sets(study)[level], table_of(study, level)
     spelling = only(DataSettings.model_fields, as_key(table))
+    options = replace(data.options, as_released=study.version == 1)
     try:
-        dataset = load_dataset(study.source_of(data), data.options)
+        dataset = load_dataset(study.source_of(data), options)
     except UserError as error:
         key = f"{table}.{error.option}" if error.option in DataSettings.model_fields else table
         raise data_refusal(study, level, key, spell(error.words, spelling)) from error

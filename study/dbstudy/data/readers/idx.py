@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dbstudy.data.arrays import from_array, refuse_named_columns
+from dbstudy.data.arrays import from_array
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
 from dbstudy.data.text import open_bytes
@@ -19,7 +19,6 @@ _TYPES = {0x08: "u1", 0x09: "i1", 0x0B: ">i2", 0x0C: ">i4", 0x0D: ">f4", 0x0E: "
 
 
 def read(path: Path, options: ReadOptions) -> RawData:
-    refuse_named_columns(str(path), options)
     array, labels, notes = read_idx_files(idx_image_files(path) if path.is_dir() else [path])
     raw = from_array(str(path), array, options)
     raw.labels = None if labels is None else labels.astype(str)

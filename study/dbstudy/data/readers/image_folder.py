@@ -2,110 +2,95 @@
 
 import os
 import re
-from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageOps
 
-from dbstudy.data.arrays import refuse_named_columns
+from dbstudy.data.annotation import categories
 from dbstudy.data.dataset import DROPPED, KEPT, NOT_SAMPLED
 from dbstudy.data.formats import IMAGE_SUFFIXES
+from dbstudy.data.image_files import SmallImage, open_small, stacked
 from dbstudy.data.limits import check_size
-from dbstudy.data.options import ReadOptions
+from dbstudy.data.names import natural_order
+from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.prepare import sample_rows
-from dbstudy.data.raw import RawData, as_text, from_pixels
+from dbstudy.data.raw import RawData, as_text, from_pixels, statuses
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 
-LONGEST_SIDE = 64
+_IS_SPLIT = re.compile(r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval", re.I).fullmatch
 
 
 def read(folder: Path, options: ReadOptions) -> RawData:
-    refuse_named_columns(str(folder), options)
-    names, others = _list_files(folder)
+    options.refuse(f"{folder} holds images, and has no named columns", *COLUMN_OPTIONS, "transpose")
+    names, others = _list_files(folder, follows_links=not options.as_released)
     if not names:
         raise UserError(
-            f"{folder} holds no images and no IDX files. "
+            f"{folder} holds no images, and no IDX, 10x or Parquet files. "
             "Give a folder of PNG or JPEG images, or the path of one data file."
         )
     check_size(str(folder), len(names), 1, options.sample)
-    row_status = np.full(len(names), NOT_SAMPLED, dtype=object)
-    pictures, sizes = [], set()
+    row_status = statuses(len(names), NOT_SAMPLED)
+    opened: list[SmallImage] = []
     for row in sample_rows(len(names), options):
-        opened = _open_small(folder / names[row])
-        row_status[row] = KEPT if opened else DROPPED
-        if opened:
-            pictures.append(opened[0])
-            sizes.add(opened[1])
-    if not pictures:
+        image = open_small(f"{folder}/{names[row]}", options.as_released)
+        row_status[row] = KEPT if image else DROPPED
+        if image:
+            opened.append(image)
+    if not opened:
         raise UserError(f"{folder}: no image can be read, not even {names[0]}. Check the files.")
 
-    size = Counter(picture.size for picture in pictures).most_common(1)[0][0]
-    is_colour = any(map(_has_colour, pictures))
-    mode = "RGB" if is_colour else "L"
-    images = np.stack([np.asarray(picture.convert(mode).resize(size)) for picture in pictures])
-    ids = as_text(names)
-    classes = np.array([name.rpartition("/")[0] for name in ids[row_status == KEPT]])
-    raw = from_pixels(str(folder), images, classes if len(set(classes)) > 1 else None)
-    raw.id_name, raw.ids, raw.row_status = "file", ids, row_status
-
-    shape = f"{size[0]} x {size[1]} {'colour' if is_colour else 'grey'} pixels"
-    resized = f", resized from {count(len(sizes), 'size')}" if sizes != {size} else ""
-    raw.notes.append(f"The features are each image's {shape}{resized}. IDs: the file names.")
-    if raw.labels is not None:
-        raw.notes.append("Labels: the subfolders.")
+    values, images, notes = stacked(opened)
+    raw = from_pixels(str(folder), values, None)
+    raw.id_name, raw.ids, raw.row_status = "file", as_text(names), row_status
+    raw.images, raw.notes = images, [*notes, "IDs: the file names."]
+    _label_by_subfolder(raw, options)
     if others:
         amount = count(len(others), "file")
         raw.notes.append(
             f"Skipped {amount} with no image extension: {listing(map(quoted, others))}."
         )
-    if broken := [quoted(name) for name in ids[row_status == DROPPED]]:
+    if broken := [quoted(name) for name in raw.ids[row_status == DROPPED]]:
         raw.notes.append(f"Dropped {count(len(broken), 'unreadable image')}: {listing(broken)}.")
     return raw
 
 
-def _list_files(folder: Path) -> tuple[list[str], list[str]]:
+def _label_by_subfolder(raw: RawData, options: ReadOptions) -> None:
+    classes = [name.rpartition("/")[0] for name in raw.held(raw.ids)]
+    note = "Labels: the subfolders."
+    splits = [name.partition("/")[0] for name in classes]
+    if not options.as_released and all(map(_IS_SPLIT, set(splits))):
+        within = [name.partition("/")[2] for name in classes]
+        if len(set(within)) > 1:
+            classes, raw.annotations["split"] = within, categories(np.array(splits))
+            note = f"Labels: the subfolders of {listing(sorted(set(splits)))}."
+    if len(set(classes)) > 1:
+        raw.labels = np.array(classes)
+        raw.notes.append(note)
+
+
+def _list_files(folder: Path, follows_links: bool) -> tuple[list[str], list[str]]:
     """Images and other files, leaving out what operating systems hide in folders."""
     images: list[str] = []
     others: list[str] = []
-    for parent, subfolders, files in os.walk(folder):
-        subfolders[:] = [name for name in subfolders if name[0] != "." and name != "__MACOSX"]
-        within = Path(parent).relative_to(folder)
-        for path in (within / name for name in files if not name.startswith(".")):
-            (images if path.suffix.lower() in IMAGE_SUFFIXES else others).append(path.as_posix())
-    return sorted(images, key=_natural_order), sorted(others)
+    for parent, subfolders, files in os.walk(folder, followlinks=follows_links):
+        here = Path(parent)
+        subfolders[:] = [
+            name
+            for name in subfolders
+            if name[0] != "." and name != "__MACOSX" and not _leads_back(here / name, folder)
+        ]
+        within = "".join(f"{step}/" for step in here.relative_to(folder).parts)
+        for name in files:
+            if name[0] != ".":
+                is_image = name.lower().endswith(IMAGE_SUFFIXES)
+                (images if is_image else others).append(within + name)
+    return sorted(images, key=natural_order), sorted(others)
 
 
-def _natural_order(name: str) -> tuple[str, str]:
-    """2.png before 10.png, and the same on every system."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
-
-
-def _open_small(path: Path) -> tuple[Image.Image, tuple[int, int]] | None:
-    """The image in RGB, upright and shrunk, and the size that it had."""
-    try:
-        with Image.open(path) as file:
-            size = file.size
-            file.draft("RGB", (2 * LONGEST_SIDE, 2 * LONGEST_SIDE))
-            picture = _as_rgb(ImageOps.exif_transpose(file))
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        return None
-    picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-    return picture, size
-
-
-def _as_rgb(picture: Image.Image) -> Image.Image:
-    if picture.mode.startswith(("I", "F")):
-        # Pillow would clip deep images to white. Few cameras fill 16 bits, so use each one's range.
-        levels = np.nan_to_num(np.asarray(picture, dtype=np.float64)).clip(min=0)
-        picture = Image.fromarray(np.round(levels * 255 / (levels.max() or 1)).astype(np.uint8))
-    if picture.has_transparency_data:
-        paper = Image.new("RGBA", picture.size, "white")
-        picture = Image.alpha_composite(paper, picture.convert("RGBA"))
-    return picture.convert("RGB")
-
-
-def _has_colour(picture: Image.Image) -> bool:
-    pixels = np.asarray(picture)
-    return bool((pixels != pixels[..., :1]).any())
+def _leads_back(path: Path, folder: Path) -> bool:
+    """Whether it is a link to a folder on the way to it, which could be followed for ever."""
+    if not path.is_symlink():
+        return False
+    on_the_way = [parent for parent in path.parents if parent.is_relative_to(folder)]
+    return any(parent.resolve().is_relative_to(path.resolve()) for parent in on_the_way)

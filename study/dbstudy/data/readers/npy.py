@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dbstudy.data.arrays import from_array, refuse_named_columns
+from dbstudy.data.arrays import from_array
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
 from dbstudy.errors import UserError
 
 
 def read(path: Path, options: ReadOptions) -> RawData:
-    refuse_named_columns(str(path), options)
-    return from_array(str(path), read_npy(path), options)
+    raw = from_array(str(path), read_npy(path), options)
+    raw.is_borrowed = True
+    return raw
 
 
 def read_npy(path: Path) -> NDArray[Any]:

@@ -5,35 +5,32 @@ from itertools import pairwise
 from statistics import median_high
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dbstudy.data.tables.footers import Footer
 from dbstudy.data.tables.grid import Grid
-from dbstudy.data.tables.numerals import is_number, is_word, mask, scan
+from dbstudy.data.tables.headers import has_repeats, joined_names
+from dbstudy.data.tables.numerals import is_number, is_word, mask
+from dbstudy.data.tables.vector_cells import is_vector_cell
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option, Words
 
 _HEAD_ROWS = 60
-_TAIL_ROWS = 20
-_SUMMED_COLUMNS = 8
-_IS_TOTAL = re.compile(
-    r"((grand|overall) )?(totals?|totale|totaal|sum|summe|gesamt|mean|average|avg|mittelwert"
-    r"|moyenne|合計|合计|총계|합계|итого)\s*[:.]?( ?\(.*\))?",
-    re.IGNORECASE,
-).fullmatch
-_IS_STATISTIC = re.compile(r"(median|sd|se|std|stdev|min|max|count|n)[:.]?", re.I).fullmatch
+_MOST_HEADERS = 4
 _IS_ID_TITLE = re.compile(r"id|name|sample|label|class|index", re.IGNORECASE).fullmatch
 
 
 class TableExtent:
     """Which rows of a grid are data, and what the columns are called."""
 
-    def __init__(self, grid: Grid, header: bool | None) -> None:
+    def __init__(self, grid: Grid, header: bool | None, as_released: bool) -> None:
         if not len(grid):
             raise UserError(f"{grid.name} is empty. Check that it was saved or exported in full.")
         self.grid = grid
+        self.other_headers: list[list[str]] = []
+        self._as_released = as_released
         self.notes: list[Words] = []
         self._head = grid.rows(0, _HEAD_ROWS)
         self._usual_width = int(median_high(grid.filled[len(grid) // 3 :][:1000].tolist()))
@@ -53,7 +50,8 @@ class TableExtent:
                 + "."
             )
         self._skip_comments()
-        self._skip_footer()
+        footer = Footer(grid, self._numeric, self._is_mostly_empty).rows(self.data_rows.tolist())
+        self._skip(footer, "as a footer")
         if not self._is_data.any():
             raise UserError(f"{grid.name} has no rows of data. Check that it was saved in full.")
         self._check_widths(top)
@@ -91,10 +89,6 @@ class TableExtent:
     def _has_words_for_numbers(self, row: list[str]) -> bool:
         return any(is_word(row[position]) for position in self._numeric)
 
-    def _is_followed_by_gap(self, row: int) -> bool:
-        lines = self.grid.lines
-        return row + 1 < len(lines) and bool(lines[row + 1] > lines[row] + 1)
-
     def _first_row_of_table(self) -> int:
         """The header if there is one: of the wordy rows above the numbers, the most varied."""
         head = self._head
@@ -116,10 +110,12 @@ class TableExtent:
         # An unnamed first column is usual, and a chatty title is no better for being longer.
         widest = int(self.grid.fields[len(self._head) // 2])
         unnamed_index = not self._head[row][0] and len(names) == widest - 1
-        return min(len(names) + unnamed_index, widest), not self._is_followed_by_gap(row)
+        return min(len(names) + unnamed_index, widest), not self.grid.is_followed_by_gap(row)
 
     def _is_header(self, top: int) -> bool:
         row = self._head[top]
+        if not self._as_released and any(map(is_vector_cell, row)):
+            return False
         if not self._numeric or _IS_ID_TITLE(row[0]) or self._has_words_for_numbers(row):
             return True
         # Columns can be named by numbers: 0, 1, 2 as pandas writes them, or years.
@@ -146,14 +142,49 @@ class TableExtent:
             self.names = ["", *self.names[:-1]]
             self.notes.append("The header is one cell short: the first column is R's row names.")
 
-        if top + 2 < len(self._head) and self._is_units(self._head[top + 1]):
-            self._skip([top + 1], "as a second header")
+        self._take_other_headers(top)
         repeats = self._is_data.copy()
         for column, name in zip(grid.columns, header, strict=True):
             if repeats.any():
                 repeats &= mask(pc.equal(column, name))
         if self._has_words_for_numbers(header):
             self._skip(np.flatnonzero(repeats).tolist(), "as a repeat of the header")
+
+    def _take_other_headers(self, top: int) -> None:
+        head, below = self._head, top + 1
+        last = min(top + (1 if self._as_released else _MOST_HEADERS), len(head) - 2)
+        while below <= last and (self._is_units(head[below]) or self._is_subheader(top, below)):
+            below += 1
+        self._skip(list(range(top + 1, below)), "as a second header")
+        if self._as_released:
+            return
+        above = top
+        while above and sum(map(bool, head[above - 1])) > 1:
+            if self.grid.is_followed_by_gap(above - 1):
+                break
+            above -= 1
+        self.other_headers = head[above:top] + head[top + 1 : below]
+        needs_more = has_repeats(self.names) or not all(self.names[1:])
+        if self.other_headers and needs_more and (names := joined_names(head[above:below])):
+            self.names = names
+            self.notes.append(f"Joined the header's rows into names such as {quoted(names[-1])}.")
+        if self.other_headers and below <= last and self._names_the_index(below):
+            self._is_data[below], self.names[0] = False, head[below][0]
+
+    def _is_subheader(self, top: int, row: int) -> bool:
+        """Numbers, such as years or replicates, that tell columns of one name apart."""
+        head, cells = self._head, self._head[row]
+        if self._as_released or not has_repeats(head[top]) or not joined_names(head[top : row + 1]):
+            return False
+        if not all(cell.isdecimal() for cell in cells[1:] if is_number(cell)) or not any(cells[1:]):
+            return False
+        is_only_unnamed = not cells[0] and all(other[0] for other in head[row + 1 :])
+        return is_only_unnamed or self._names_the_index(row + 1)
+
+    def _names_the_index(self, row: int) -> bool:
+        """Under a header of several rows, pandas gives the first column's name a row of its own."""
+        first, *others = self._head[row]
+        return is_word(first) and len(others) > 1 and not any(others) and first[0] != "#"
 
     def _has_row_names(self, top: int) -> bool:
         grid = self.grid
@@ -186,50 +217,6 @@ class TableExtent:
         comments = (alone | mask(pc.starts_with(first, "# "))) & self._is_data
         if comments.sum() < self._is_data.sum() / 2:
             self._skip(np.flatnonzero(comments).tolist(), "as a comment")
-
-    def _skip_footer(self) -> None:
-        rows = self.data_rows.tolist()
-        footer: list[int] = []
-        statistics: list[int] = []
-        while len(rows) > 1 and len(footer) + len(statistics) < _TAIL_ROWS:
-            row = rows.pop()
-            cells = self.grid.rows(row, row + 1)[0]
-            position, first = next((at, cell) for at, cell in enumerate(cells) if cell)
-            if mask(pc.equal(self.grid.columns[position], first))[rows].any() and is_word(first):
-                break
-            if _IS_TOTAL(first) or self._is_remark(row, cells) or self._is_sum(cells, rows):
-                footer, statistics = [row, *statistics, *footer], []
-            elif _IS_STATISTIC(first):
-                statistics.insert(0, row)  # Only below a total or a mean: Max is also a name.
-            else:
-                break
-        self._skip(footer, "as a footer")
-
-    def _is_remark(self, row: int, cells: list[str]) -> bool:
-        first = next(filter(None, cells))
-        if not self._is_mostly_empty(cells) or not is_word(first):
-            return False
-        if any(is_number(cells[position]) for position in self._numeric):
-            return first.endswith(":")
-        is_prose = bool(re.search(r":|\w \w+ \w|^[^\w]", first))
-        return is_prose or self._is_followed_by_gap(row - 1)
-
-    def _is_sum(self, cells: list[str], above: list[int]) -> bool:
-        """A total under any label or none, known by its numbers."""
-        summed = [position for position in self._numeric if is_number(cells[position])]
-        summed = summed[:_SUMMED_COLUMNS]
-        # A row that starts like the others could be a sum by chance, so it needs more evidence.
-        least_rows, least_columns = (5, 2) if cells[0] else (3, 1)
-        if len(above) < least_rows or len(summed) < least_columns:
-            return False
-        totals = scan(pa.array([cells[position] for position in summed])).values
-        sums = 0
-        for position, total in zip(summed, totals, strict=True):
-            parts = scan(self.grid.columns[position].take(above)).values
-            parts = parts[np.isfinite(parts) & (parts != 0)]
-            is_sum = np.isclose(total, parts.sum(), rtol=1e-4, atol=0)
-            sums += bool(is_sum and total and len(parts) > 1)
-        return sums >= least_columns and sums > len(summed) / 2
 
     def _check_widths(self, top: int) -> None:
         """A cell too many or too few shifts the others into the wrong columns."""

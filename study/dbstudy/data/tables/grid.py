@@ -38,6 +38,15 @@ class Grid:
         parts = [column[start:stop].to_pylist() for column in self.columns]
         return [list(row) for row in zip(*parts, strict=True)]
 
+    def without(self, rows: list[int]) -> "Grid":
+        kept = np.delete(np.arange(len(self)), rows)
+        columns = [column.take(kept) for column in self.columns]
+        counts = (self.lines[kept], self.fields[kept], self.filled[kept])
+        return Grid(self.name, self.unit, columns, *counts)
+
+    def is_followed_by_gap(self, row: int) -> bool:
+        return row + 1 < len(self) and bool(self.lines[row + 1] > self.lines[row] + 1)
+
     def place(self, row: int) -> str:
         return f"{self.name}, {self.unit} {self.lines[row]}"
 
@@ -51,7 +60,7 @@ def build_grid(name: str, unit: str, rows: Iterable[NumberedRow]) -> Grid:
     for batch in _batches(rows):
         width = max(len(row) for _, row in batch)
         padded = chain.from_iterable(row + [""] * (width - len(row)) for _, row in batch)
-        cells = _cleaned(pa.array(list(padded), pa.large_string()))
+        cells = cleaned(pa.array(list(padded), pa.large_string()))
         counts = (pc.binary_length(cells).to_numpy().reshape(-1, width) > 0).sum(axis=1)
         kept = np.flatnonzero(counts)
         batches.append([cells.take(kept * width + column) for column in range(width)])
@@ -77,7 +86,7 @@ def _batches(rows: Iterable[NumberedRow]) -> Iterator[list[NumberedRow]]:
         yield batch
 
 
-def _cleaned(cells: pa.Array) -> pa.Array:
+def cleaned(cells: pa.Array) -> pa.Array:
     """Trim, and undo the two ways of keeping Excel from interpreting text: '=1+1 and ="001"."""
     cells = pc.utf8_trim(cells, _SPACES)
     if pc.any(pc.starts_with(cells, '="')).as_py():

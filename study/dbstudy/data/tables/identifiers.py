@@ -7,7 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dbstudy.data.tables.table import Table, name_key
+from dbstudy.data.names import name_key
+from dbstudy.data.tables.table import Table
 
 ROW_NUMBERS = "row numbers"
 RISING = "whole numbers that only go up, like IDs"
@@ -33,11 +34,12 @@ def counts_rows(values: NDArray[np.number]) -> bool:
 
 
 def is_whole(values: NDArray[np.number]) -> bool:
-    return bool((values == np.round(values)).all())
+    # The first few mostly settle it.
+    return all((part == np.round(part)).all() for part in (values[:100], values))
 
 
 def is_unique(table: Table, column: str) -> bool:
-    return len(table.cells[column].unique()) == len(table)
+    return table.distinct(column) == len(table)
 
 
 def identifier_reason(table: Table, column: str) -> str | None:
@@ -75,10 +77,12 @@ def could_be_identifier(table: Table, column: str) -> bool:
     return bool(stands_out) and len(np.unique(values)) >= 0.95 * len(values)
 
 
-def find_id_column(table: Table, candidates: list[str]) -> str | None:
+def find_id_column(table: Table, candidates: list[str], as_released: bool = False) -> str | None:
     """The best column to name the rows by."""
     numeric = {column for column in candidates if table.numerals(column).mostly_numbers}
     reasons = {column: identifier_reason(table, column) for column in numeric}
+    if not as_released:
+        reasons |= {name: _NAMED for name in numeric if _numbers_objects(table, name)}
     possible = [column for column in candidates if column not in numeric or reasons[column]]
     unique = [column for column in possible if is_unique(table, column)]
     ranking = (
@@ -88,6 +92,10 @@ def find_id_column(table: Table, candidates: list[str]) -> str | None:
         [column for column in unique if column in numeric],
     )
     return next((columns[0] for columns in ranking if columns), None)
+
+
+def _numbers_objects(table: Table, column: str) -> bool:
+    return name_key(column) == "label" and is_whole(_known(table, column))
 
 
 def _names_rows(table: Table, column: str) -> bool:

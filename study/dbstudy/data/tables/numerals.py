@@ -19,6 +19,8 @@ MARKS = {"point": ".", "comma": ","}
 PERCENTAGES = "percentages (50% is 0.5)"
 AMBIGUOUS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _PLAIN = r"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?$"
+# A letter and then a digit, as no number and no sign for a missing one starts; or a long text.
+_PROSE = r"^[A-Za-z][^0-9]*[0-9]|^[A-Za-z].{9}|^\[|(?s:.{400})"
 _IS_PLAIN = re.compile(_PLAIN).fullmatch
 _IS_MISSING = re.compile(
     r"|n\.?/?a\.?|n\.?d\.?|[+-]?nan|null|none|nil|missing|<na>|\\n|[-–—.?]+|#[a-z/0!?]{3,}", re.I
@@ -63,6 +65,10 @@ def scan(cells: pa.Array) -> Numerals:
     """Read trimmed text cells. Only the unusual ones go through Python, once each."""
     styles: set[str] = set()
     unusual = pc.invert(pc.match_substring_regex(cells, _PLAIN))
+    # Names and sentences are settled here, since a million of them would be slow in Python.
+    is_prose = pc.match_substring_regex(cells, _PROSE) if pc.any(unusual).as_py() else unusual
+    if pc.any(is_prose).as_py():
+        cells, unusual = pc.if_else(is_prose, None, cells), pc.and_not(unusual, is_prose)
     if pc.any(unusual).as_py():
         encoded = cells.filter(unusual).dictionary_encode()
         forms = [_plain_form(cell, styles) for cell in encoded.dictionary.to_pylist()]

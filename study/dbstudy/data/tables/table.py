@@ -1,29 +1,20 @@
-"""The one table reader: CSV, TSV, workbooks and Parquet, as other people keep them."""
+"""A table of any format, as named columns."""
 
-import re
-import unicodedata
 from dataclasses import dataclass, field
-from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dbstudy.data.limits import MAX_ROWS
-from dbstudy.data.tables.delimited import read_delimited, rough_size
-from dbstudy.data.tables.extent import TableExtent
-from dbstudy.data.tables.grid import Grid
-from dbstudy.data.tables.numerals import MARKS, PERCENTAGES, Numerals, decimal_mark_for, mask, scan
-from dbstudy.data.tables.typed_columns import open_parquet, read_parquet
-from dbstudy.data.tables.workbook import SizeCheck, read_workbook
-from dbstudy.data.text import open_bytes
+from dbstudy.data.names import find_name, numbered_apart, require_name
+from dbstudy.data.tables.numerals import PERCENTAGES, Numerals, decimal_mark_for, mask, scan
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Message, Option, Words
 
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_PARQUET_START = b"PAR1"
+Declared = Literal["label", "category", "annotation"]
 
 
 @dataclass(eq=False)
@@ -43,6 +34,15 @@ class Table:
     layout_notes: list[Words] = field(default_factory=list)
     sheet_note: Words = ""
     """Which sheet was read, if the workbook has others."""
+    vectors: dict[str, list[str]] = field(default_factory=dict)
+    """The columns into which each column of lists of numbers was split."""
+    declared: dict[str, Declared] = field(default_factory=dict)
+    """What the source itself says that a column is."""
+    other_headers: list[dict[str, str]] = field(default_factory=list)
+    """The cells of further header rows, by column."""
+    first_line: str | None = None
+    """The heading of a lone column, which may turn out to be its first value."""
+    _distinct: dict[str, int] = field(default_factory=dict, init=False)
     _scans: dict[str, Numerals] = field(default_factory=dict, init=False)
     _styles: dict[str, dict[str, None]] = field(default_factory=dict, init=False)
 
@@ -66,40 +66,36 @@ class Table:
 
     def find(self, name: str) -> str | None:
         """The column of that name, whatever its letter case, spaces, hyphens and underscores."""
-        matches = [column for column in self.cells if name_key(column) == name_key(name)]
-        if f"{name} (2)" in self.cells or any(f"{match} (2)" in self.cells for match in matches):
-            matches.append(f"{name} (2)")
-        elif name in self.cells:
-            return name
-        if len(matches) > 1:
-            raise UserError(
-                f"{self.name} has more than one column called {quoted(name)}. Rename the others."
-            )
-        return matches[0] if matches else None
+        return find_name(self.name, self.cells, name)
 
     def require(self, name: str, option: str | None = None) -> str:
         """`option` is the one that gave the name."""
-        column = self.find(name)
-        if column is None:
-            raise UserError(
-                f"{self.name} has no column {quoted(name)}. "
-                f"Its columns are {listing(map(quoted, self.cells), 30)}.",
-                option=option,
-            )
-        return column
+        return require_name(self.name, self.cells, name, option)
+
+    def is_text(self, column: str) -> bool:
+        return bool(pa.types.is_large_string(self.cells[column].type))
+
+    def distinct(self, column: str) -> int:
+        if column not in self._distinct:
+            self._distinct[column] = len(self.cells[column].unique())
+        return self._distinct[column]
 
     def text(self, column: str) -> NDArray[np.object_]:
-        cells = self.cells[column].cast(pa.large_string()).fill_null("")
-        return np.asarray(cells.to_numpy(zero_copy_only=False), dtype=object)
+        # Equal cells share one string, which matters at a million rows.
+        cells = self.cells[column].cast(pa.large_string()).fill_null("").dictionary_encode()
+        texts = np.asarray(cells.dictionary.to_numpy(zero_copy_only=False), dtype=object)
+        return np.asarray(texts[cells.indices.to_numpy()])
 
     def numerals(self, column: str) -> Numerals:
         """What the column holds. For its values use `parse`, which settles cells like 1,234."""
         if column not in self._scans:
             cells = self.cells[column]
-            if pa.types.is_large_string(cells.type):
+            if self.is_text(column):
                 self._scans[column] = scan(cells)
             else:
-                values = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+                exact = np.result_type(cells.type.to_pandas_dtype(), np.float32)
+                floats = cells.cast(pa.from_numpy_dtype(exact), safe=False)
+                values = floats.to_numpy(zero_copy_only=False)
                 no_words = np.zeros(len(values), dtype=bool)
                 self._scans[column] = Numerals(values, no_words, {}, frozenset(), frozenset())
         return self._scans[column]
@@ -117,7 +113,7 @@ class Table:
     def parse(self, column: str) -> NDArray[np.float64]:
         """As `numbers`, but words become NaN too."""
         numerals = self.numerals(column)
-        values = numerals.values.copy()
+        values = numerals.values.astype(np.float64)
         styles, marks = set(numerals.styles), set(numerals.decimal_marks)
         for mark, rows in numerals.ambiguous.items():
             if mark == (self.decimal or self._decimal_mark(column)):
@@ -170,98 +166,9 @@ class Table:
         return mark
 
 
-def name_key(name: str) -> str:
-    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
-
-
-def _format_of(path: Path) -> str:
-    """Workbook, parquet or text, by content, because exports often have the wrong extension."""
-    with open_bytes(path) as file:
-        start = file.read(4)
-    if start in _WORKBOOK_STARTS:
-        return "workbook"
-    return "parquet" if start == _PARQUET_START else "text"
-
-
-def read_table(
-    path: Path,
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    header: bool | None = None,
-    check_size: SizeCheck | None = None,
-) -> Table:
-    """Read a table. Each option that is left out is worked out from the file.
-
-    `check_size` is told roughly how many rows and columns there are, before the slow work.
-    """
-    if decimal is not None and decimal not in MARKS:
-        raise UserError(Option("decimal") + " must be point or comma.", option="decimal")
-    kind = _format_of(path)
-    if sheet is not None and kind != "workbook":
-        raise UserError(
-            f"{path} is not a workbook, so it has no sheets. Leave out " + Option("sheet") + ".",
-            option="sheet",
-        )
-    if kind == "parquet":
-        if check_size:
-            with open_parquet(path) as file:
-                check_size(file.metadata.num_rows, file.metadata.num_columns)
-        table = table_from_columns(str(path), read_parquet(path))
-    elif kind == "workbook":
-        grid, note = read_workbook(path, sheet, check_size)
-        table = _table_from_grid(grid, header, [note] if note else [])
-        table.sheet_note = note
-    else:
-        if check_size:
-            check_size(*rough_size(path, stop_at=MAX_ROWS + MAX_ROWS // 100))
-        grid, separator, notes = read_delimited(path, encoding)
-        table = _table_from_grid(grid, header, notes)
-        table.separator = separator
-    table.decimal = decimal
-    return table
-
-
-def table_from_columns(name: str, columns: list[tuple[str, pa.Array]]) -> Table:
-    if not columns or not len(columns[0][1]):
-        raise UserError(f"{name} has no rows of data. Check that it was saved in full.")
-    notes: list[Words] = []
-    cells = _uniquely_named(columns, notes)
-    return Table(name, cells, np.arange(1, len(columns[0][1]) + 1), layout_notes=notes)
-
-
-def _table_from_grid(grid: Grid, header: bool | None, notes: list[Words]) -> Table:
-    extent = TableExtent(grid, header)
-    rows, notes = extent.data_rows, notes + extent.notes
-    columns = []
-    named = []
-    for position, (name, column) in enumerate(zip(extent.names, grid.columns, strict=True)):
-        cells = column.take(rows)
-        if name or pc.any(pc.not_equal(cells, "")).as_py():
-            columns.append((name or f"column {position + 1}", cells))
-            named.append(bool(name))
-    return Table(
-        grid.name,
-        _uniquely_named(columns, notes),
-        grid.lines[rows],
-        unit=grid.unit,
-        unnamed_first=any(named) and not named[0],
-        layout_notes=notes,
-    )
-
-
-def _uniquely_named(columns: list[tuple[str, pa.Array]], notes: list[Words]) -> dict[str, pa.Array]:
-    named: dict[str, pa.Array] = {}
-    renamed = []
-    for name, cells in columns:
-        unique, number = name, 1
-        while unique in named:
-            number += 1
-            unique = f"{name} ({number})"
-        if number > 1:
-            renamed.append(quoted(unique))
-        named[unique] = cells
-    if renamed:
+def uniquely_named(columns: list[tuple[str, pa.Array]], notes: list[Words]) -> dict[str, pa.Array]:
+    names = numbered_apart(name for name, _ in columns)
+    pairs = list(zip(names, columns, strict=True))
+    if renamed := [quoted(unique) for unique, (name, _) in pairs if unique != name]:
         notes.append(f"Column names that occur again were numbered: {listing(renamed)}.")
-    return named
+    return {unique: cells for unique, (_, cells) in pairs}

@@ -1,27 +1,36 @@
-"""The cells of one sheet of an Excel or OpenDocument workbook."""
+"""One sheet of an Excel or OpenDocument workbook."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
+from dbstudy.data.limits import check_table_size
+from dbstudy.data.options import ReadOptions
+from dbstudy.data.tables.from_grid import table_from_grid
 from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
 from dbstudy.data.tables.numerals import AMBIGUOUS
+from dbstudy.data.tables.table import Table
 from dbstudy.data.text import open_bytes
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option, Words
 
-SizeCheck = Callable[[int, int], None]
 _IS_AMBIGUOUS = re.compile(AMBIGUOUS).match
 
 
-def read_workbook(
-    path: Path, sheet_name: str | None, check_size: SizeCheck | None
-) -> tuple[Grid, Words]:
-    """The cells, and a note on the other sheets if there are any."""
+def read(path: Path, options: ReadOptions) -> Table:
+    grid, note = _cells(path, options)
+    table = table_from_grid(grid, options, [note] if note else [])
+    table.sheet_note = note
+    return table
+
+
+def _cells(path: Path, options: ReadOptions) -> tuple[Grid, Words]:
+    """With a note on the other sheets, if there are any."""
+    sheet_name = options.sheet
     try:
         with open_bytes(path) as file, CalamineWorkbook.from_filelike(file) as book:
             sheet = _named_sheet(path, book, sheet_name) if sheet_name else _main_sheet(path, book)
@@ -31,8 +40,7 @@ def read_workbook(
             f"{path} cannot be read as a workbook ({error}). "
             "Save it again as .xlsx without a password, or as CSV."
         ) from None
-    if check_size:
-        check_size(sheet.height, sheet.width)
+    check_table_size(str(path), sheet.height, sheet.width, options)
     if not others:
         return build_grid(str(path), "row", _rows(sheet)), ""
     note = (

@@ -9,21 +9,24 @@ from pathlib import Path
 from statistics import median_low
 
 from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
-from dbstudy.data.tables.numerals import is_number
-from dbstudy.data.text import open_bytes, read_text_with_notes
+from dbstudy.data.tables.numerals import is_number, is_word
+from dbstudy.data.text import open_bytes
 from dbstudy.errors import UserError
 from dbstudy.messages import Words
 
 # In order of preference: the comma also turns up inside numbers, the others hardly ever.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 _SAMPLE_LINES = 100
+_LONGEST_CELL = 1 << 24
+_CHUNK_BYTES = 1 << 20
 
 
-def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[Words]]:
+def split_lines(path: Path, text: str) -> tuple[Grid, str, list[Words]]:
     """The cells, the separator, and notes."""
-    text, notes = read_text_with_notes(path, encoding)
+    notes: list[Words] = []
+    # A cell may hold a whole vector or document.
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     lines = unicodedata.normalize("NFC", text).split("\n")
-    del text
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -38,17 +41,35 @@ def read_delimited(path: Path, encoding: str | None) -> tuple[Grid, str, list[Wo
 def rough_size(path: Path, stop_at: int) -> tuple[int, int]:
     """About how many rows and columns a text table has, without reading more than needed."""
     rows, in_quotes = 0, False
-    start: list[bytes] = []
+    widths: list[int] = []
     with open_bytes(path) as file:
-        for line in file:
-            in_quotes ^= line.count(b'"') % 2 == 1
-            rows += not in_quotes and bool(line.strip(b"\0\r\n\t ,;"))
-            if len(start) < _SAMPLE_LINES:
-                start += line.splitlines()
-            if rows >= stop_at:
-                break
-    widths = [max(map(line.count, (b",", b";", b"\t"))) + 1 for line in start]
+        while rows < stop_at and (lines := file.readlines(_CHUNK_BYTES)):
+            widths = widths or [
+                _width(line) for line in b"".join(lines).splitlines()[:_SAMPLE_LINES]
+            ]
+            for line in lines:
+                if b'"' in line:
+                    in_quotes ^= line.count(b'"') % 2 == 1
+                rows += not in_quotes and bool(line.lstrip(b"\0\r\n\t ,;"))
     return rows, median_low(widths or [0])
+
+
+def _width(line: bytes) -> int:
+    return max(map(line.count, (b",", b";", b"\t"))) + 1
+
+
+def is_regular(text: str) -> bool:
+    """Whether the lines split into equally many cells, with a column of numbers among them."""
+    lines = [line for line in text.splitlines() if line.strip() and line[0] != "#"]
+    separator = _likeliest_separator(lines)
+    rows = [_split(line, separator) for line in lines[:-1][:_SAMPLE_LINES]]
+    if len(rows) < 2 or len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
+        return False
+    has_numbers = [
+        not any(is_word(cell.strip()) for cell in cells) for cells in zip(*rows[1:], strict=True)
+    ]
+    # Words between spaces are more likely a log or a program than cells.
+    return sum(has_numbers) >= (max(2, len(has_numbers) - 2) if separator == " " else 2)
 
 
 def _likeliest_separator(lines: list[str]) -> str:

@@ -1,0 +1,88 @@
+"""Word vectors as text: GloVe, and word2vec and fastText with their first line of sizes."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dbstudy.data.annotation import Annotation
+from dbstudy.data.limits import MAX_ROWS, check_size, check_table_size
+from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
+from dbstudy.data.raw import RawData, as_text
+from dbstudy.data.tables.numerals import is_number
+from dbstudy.data.text import open_bytes, read_text_with_notes
+from dbstudy.data.wording import count, quoted
+from dbstudy.errors import UserError
+
+_BATCH_LINES = 20_000
+
+
+def read(path: Path, options: ReadOptions) -> RawData:
+    options.refuse(
+        f"{path} has a word on each line, and no named columns", *COLUMN_OPTIONS, "transpose"
+    )
+    if options.sample is None:
+        check_table_size(str(path), _line_count(path), 1, options)
+    text, notes = read_text_with_notes(path, options.encoding)
+    # Only ASCII spaces separate: other kinds are words in some vocabularies.
+    numbered = [
+        (at, line) for at, raw in enumerate(text.split("\n"), 1) if (line := raw.strip(" \t"))
+    ]
+    del text
+    sizes = re.fullmatch(r"(\d+)[ \t]+(\d+)", numbered[0][1]) if numbered else None
+    numbered = numbered[1:] if sizes else numbered
+    if not numbered or (sizes and int(sizes[1]) != len(numbered)):
+        promised = f", but its first line promises {int(sizes[1]):,}" if sizes else ""
+        raise UserError(
+            f"{path} has {count(len(numbered), 'word')}{promised}. "
+            "Copy or download it again, or correct that line."
+        )
+    widths = Counter(len(line.encode().split()) - 1 for _, line in numbered[:100])
+    width = int(sizes[2]) if sizes else widths.most_common(1)[0][0]
+    check_size(str(path), len(numbered), width, options.sample)
+    words, values = [], np.empty((len(numbered), width), dtype=np.float32)
+    for start in range(0, len(numbered), _BATCH_LINES):
+        batch = numbered[start : start + _BATCH_LINES]
+        found, values[start : start + len(batch)] = _parsed(path, batch, width)
+        words += found
+    notes.append("Read as word vectors. IDs: the words.")
+    names = tuple(f"column {at}" for at in range(width))
+    raw = RawData(str(path), values, names, "word", as_text(words), notes=notes)
+    raw.annotations["word"], raw.text_name = Annotation("text", raw.ids), "word"
+    raw.lines = np.array([at for at, _ in numbered])
+    return raw
+
+
+def _line_count(path: Path) -> int:
+    with open_bytes(path) as file:
+        return sum(1 for _ in islice(file, 2 * MAX_ROWS))
+
+
+def _parsed(path: Path, batch: list[tuple[int, str]], width: int) -> tuple[list[str], NDArray[Any]]:
+    lines = pa.array([line for _, line in batch], pa.large_string())
+    # From the right, since a few of GloVe's words have spaces in them.
+    cells = pc.ascii_split_whitespace(lines, max_splits=width, reverse=True)
+    words = pc.list_element(cells, 0).to_pylist()
+    has_spare_number = any(" " in word and _is_fraction(word.split(" ")[-1]) for word in words)
+    if len(cells.values) == len(batch) * (width + 1) and not has_spare_number:
+        with suppress(pa.ArrowInvalid):
+            numbers = pc.list_slice(cells, 1).flatten().cast(pa.float32())
+            return words, numbers.to_numpy().reshape(-1, width)
+    if len(batch) > 1:  # One of the halves will name the line.
+        _parsed(path, batch[: len(batch) // 2], width)
+        return _parsed(path, batch[len(batch) // 2 :], width)
+    raise UserError(
+        f"{path}, line {batch[0][0]}: {quoted(batch[0][1])} is not a word and {width:,} numbers "
+        "with decimal points, as the other lines are. Correct or remove it."
+    )
+
+
+def _is_fraction(token: str) -> bool:
+    return "." in token and is_number(token)
