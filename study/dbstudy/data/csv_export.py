@@ -1,6 +1,7 @@
 """The one CSV writer: right in Excel and R, and never half written."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -12,24 +13,32 @@ from dbstudy.files import replacing
 FORMULA_START = r"['\s]*[=+\-@]"
 _FORMULA = re.compile(FORMULA_START)
 _SIGNED_NUMBER = re.compile(r"[+-]\d+(\.\d+)?([eE][+-]?\d+)?")
+_PIECE_ROWS = 4000
 
 
-def csv_text(frame: pd.DataFrame) -> str:
-    """Numbers in full precision, missing values as empty cells, and formulas as text."""
-    guarded = frame.apply(_guard_column).rename(columns=_guard)
-    text: str = guarded.to_csv(index=False, lineterminator="\n")
+def csv_text(frame: pd.DataFrame, between: Callable[[], None] = lambda: None) -> str:
+    """Numbers in full precision, missing values as empty cells, and formulas as text.
+
+    `between` is called after each few thousand rows, so that a thread can give way to a window.
+    """
+    pieces = []
+    for start in range(0, max(len(frame), 1), _PIECE_ROWS):
+        piece = frame.iloc[start : start + _PIECE_ROWS].apply(_guard_column).rename(columns=_guard)
+        pieces.append(piece.to_csv(index=False, header=not start, lineterminator="\n"))
+        between()
+    text = "".join(pieces)
     # Excel takes a file that starts with the letters ID for its SYLK format.
     return re.sub(r"\AID[^,\n]*", r'"\g<0>"', text)
 
 
-def csv_bytes(frame: pd.DataFrame) -> bytes:
-    text = csv_text(frame)
+def csv_bytes(frame: pd.DataFrame, between: Callable[[], None] = lambda: None) -> bytes:
+    text = csv_text(frame, between)
     # Excel needs the byte-order mark to see UTF-8. Plain ASCII suits every program without one.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="backslashreplace")
 
 
-def write_csv(path: Path, frame: pd.DataFrame) -> None:
-    content = csv_bytes(frame)
+def write_csv(path: Path, frame: pd.DataFrame, between: Callable[[], None] = lambda: None) -> None:
+    content = csv_bytes(frame, between)
     try:
         with replacing(path) as file:
             file.write(content)
