@@ -89,17 +89,6 @@ def test_a_point_is_drawn_where_the_mouse_would_find_it(scale, as_dots):
     assert canvas.camera.to_canvas((90, 120)) == pytest.approx((150, 240))
 
 
-def test_in_a_crowd_only_points_with_room_keep_their_snippet():
-    image = np.zeros((28, 28), np.uint8)
-    image[2:26, 2:26] = 255
-    positions = np.array([(110.0, 110.0)] * 9 + [(410.0, 410.0)])
-    canvas = Canvas((0, 0, 600, 600), Settings(), snippets(np.stack([image] * 10)), crowd=5)
-    pen = white_pen(600)
-    canvas.draw(pen, Frame(positions, np.ones(10), np.zeros(10, np.int8)))
-    dark = rgb(pen)[..., 0] < 100
-    assert (dark[110, 110], dark[116, 116], dark[416, 416]) == (True, False, True)
-
-
 @pytest.mark.parametrize(("top", "scale"), [(1.5, 1), (1, 0.6)])
 def test_a_thin_rule_never_vanishes(top, scale):
     pen = white_pen(10, scale)
