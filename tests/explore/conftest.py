@@ -1,10 +1,14 @@
 import shlex
+from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
 
 from dbstudy.cli import main
-from support.explorer import script_window, write_plants
+from dbstudy.explore.opening import open_exploration
+from dbstudy.window.display import open_display
+from dbstudy.window.explorer.regions import SIZE
+from support.explorer import Window, script_window, write_plants
 from support.web import mock_web
 
 
@@ -35,3 +39,13 @@ def explore(monkeypatch):
         return result.output
 
     return run
+
+
+@pytest.fixture
+def open_window(_alone):
+    """Give a `Window` on projected data, with the options of `open_exploration`."""
+    with ExitStack() as stack:
+        stack.enter_context(open_display("test", SIZE))
+        yield lambda projected, **options: Window(
+            stack.enter_context(open_exploration(projected, print, **options))
+        )

@@ -68,7 +68,7 @@ def test_changed_data_gets_its_own_folder_and_can_import_by_id(explore, plants):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("id,brush\na00,11\n", "line 2"),
+        ("id,brush\na00,101\n", "line 2"),
         ("id,brush\na00,1\na00,2\n", "twice"),
         ("id\na00\n", "brush"),
     ],
@@ -79,7 +79,7 @@ def test_labels_that_cannot_be_imported(explore, plants, content, message):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"), [("{", "damaged"), ("[]", "damaged"), ('{"version": 2}', "newer")]
+    ("content", "message"), [("{", "damaged"), ("[]", "damaged"), ('{"version": 3}', "newer")]
 )
 def test_unreadable_work_is_left_alone(explore, plants, content, message):
     FOLDER.mkdir(parents=True)
@@ -148,7 +148,7 @@ def test_the_summary_scores_brushes_against_known_labels(explore, plants):
 def test_tiny_tables_work_with_every_technique(explore, table):
     Path("plants.csv").write_text(table)
     across = [*drag((262, 308), (850, 100), (850, 500)), *key("t"), *key("v")]
-    explore("plants.csv", across, across, across, across)
+    explore("plants.csv", *[across] * 6)
     assert len(read_labels()) == table.count("\n") - 1
 
 

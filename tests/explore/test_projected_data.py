@@ -19,6 +19,7 @@ from dbstudy.explore.choice import choose_data
 from dbstudy.explore.outline import read_outline
 from dbstudy.explore.projected_data import prepare_scatterplot
 from dbstudy.files import cache_folder
+from dbstudy.interaction.column_colors import ColumnColors
 from dbstudy.interaction.tooltips import point_rows
 from dbstudy.paper.use_cases.california import california
 from dbstudy.paper.use_cases.fashion import fashion
@@ -96,7 +97,8 @@ def test_fashion_draws_four_classes_under_their_index_and_hides_them():
     np.testing.assert_array_equal(
         prepare_scatterplot(projected).scene.neighborhood.data.ravel(), images[rows].ravel()
     )
-    assert "label" not in dict(point_rows(projected, 0, None))
+    assert list(dict(point_rows(projected, 0, None))) == [dataset.id_name]
+    assert not ColumnColors(dataset, projected.hide_labels).columns
 
 
 def test_with_no_file_mnist_opens(explore):

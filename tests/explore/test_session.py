@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from dbstudy.brushing import Event
-from dbstudy.brushing.registry import BUILT_IN
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore.autosave import QUIET_MS, Autosave
 from dbstudy.explore.choice import choose_data
@@ -53,7 +52,7 @@ def test_any_sequence_undoes_redoes_and_reopens(projected, seed):
                 elif action == "brush":
                     session.activate(int(random.integers(1, 4)), t)
                 elif action == "technique":
-                    session.switch_technique(str(random.choice(list(BUILT_IN))), t)
+                    session.switch_technique(str(random.choice(list(session.techniques))), t)
                 elif action == "layout":
                     session.toggle_layout(t)
                 else:
@@ -107,7 +106,7 @@ def test_a_long_labels_file_waits_for_a_pause_but_the_work_does_not(projected, m
         session.take_over(np.ones(60), [], 0)
         autosave.keep_up(session.brushwork(), ViewState(), 0, still_ms=0)
         autosave.wait()
-        assert read_work(Path("out/work.json")).brushes == session.brushwork()
+        assert read_work(Path("out/work.json")).brushes == session.brushwork().packed()
         assert not Path("out/labels.csv").exists()
         autosave.keep_up(session.brushwork(), ViewState(), QUIET_MS, still_ms=QUIET_MS)
         autosave.wait()

@@ -9,56 +9,21 @@ from matplotlib.cbook import boxplot_stats
 from dbstudy.data.options import ReadOptions
 from dbstudy.explore.attributes import Attribute
 from dbstudy.explore.choice import choose_data
-from dbstudy.explore.projected_data import prepare_scatterplot
-from dbstudy.explore.session import Session
-from dbstudy.explore.work import ViewState
 from dbstudy.interaction.commands import Action, UseTechnique
 from dbstudy.interaction.hints import current_step
-from dbstudy.interaction.tooltips import point_rows
 from dbstudy.window import theme
-from dbstudy.window.display import open_display
-from dbstudy.window.explorer.app import Explorer
 from dbstudy.window.explorer.brush_list import brush_row
-from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL, SIZE
-from dbstudy.window.pen import Pen
+from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL
 from support.explorer import ON_SCREEN, drag, key, move, paint, pygame
 
 BORDER = np.array([[5.0, 2.0], [5.0, 8.0]])
 ON_BORDER = pygame.FRect(CANVAS.centerx - 10, CANVAS.centery - 10, 20, 20)
 
 
-class Window:
-    def __init__(self, projected):
-        scatterplot = prepare_scatterplot(projected)
-        self.projected, self.session = projected, Session(scatterplot.scene)
-        self.explorer = Explorer(scatterplot, self.session, ViewState(), autosave=None, start=0.0)
-        self.camera = self.explorer.controller.camera
-        self.t = 0.0
-
-    def do(self, *actions):
-        for event in (event for action in actions for event in action):
-            event.t = self.t = self.t + 10
-            self.explorer.handle(event)
-
-    def click(self, button):
-        self.look()  # buttons learn whether they are enabled as they are drawn
-        self.do(drag(self.explorer.toolbar.buttons[button].rect.center))
-
-    def look(self, area=CANVAS, after=100):
-        self.t += after
-        pen = Pen.offscreen(SIZE)
-        self.explorer.draw(pen, self.t)
-        return pygame.surfarray.array3d(pen.surface.subsurface(area)).astype(int)
-
-    def brushed(self):
-        return {name[0] for name in self.projected.dataset.ids[self.session.labels > 0]}
-
-
 @pytest.fixture
-def window(plants):
+def window(plants, open_window):
     projected = choose_data("plants.csv", None, ReadOptions(projection_columns=("x", "y")))
-    with open_display("test", SIZE):
-        yield Window(replace(projected, outline=(BORDER,)))
+    return open_window(replace(projected, outline=(BORDER,)), technique="distortion_aware")
 
 
 def has_blue(pixels):
@@ -117,7 +82,7 @@ def test_buttons_choose_brushes_and_techniques_and_undo(window):
 
 
 def test_typing_a_name_runs_no_shortcut(window):
-    window.do(key("t"), paint("a"), key("F2"))
+    window.do(key("t") * 2, paint("a"), key("F2"))
     for sign in "t2x":
         window.do(key(sign), [pygame.Event(pygame.TEXTINPUT, text=sign)])
     window.do(key("BACKSPACE"), key("RETURN"))
@@ -135,7 +100,7 @@ def test_the_click_that_closes_the_help_paints_nothing(window):
 
 
 def test_zoomed_and_panned_the_painter_takes_what_is_under_it(window):
-    window.do(key("t"), move(CANVAS.center), key("+"), key("+"), *[key("RIGHT"), key("UP")] * 9)
+    window.do(key("t") * 2, move(CANVAS.center), key("+"), key("+"), *[key("RIGHT"), key("UP")] * 9)
     window.do(drag((CANVAS.left + 100, CANVAS.top + 100)))
     assert window.brushed() == set()
     window.do(*[key("LEFT")] * 18, drag((CANVAS.left + 100, CANVAS.top + 100)))
@@ -152,9 +117,10 @@ def test_a_zoomed_view_goes_to_a_lens_that_opens_elsewhere(window):
 
 def test_the_tooltip_gives_the_row_in_its_own_units(window, plants):
     row = plants.iloc[4]
-    rows = dict(point_rows(window.projected, 4, "Wide"))
+    window.session.take_over(np.arange(60) == 4, ["Wide"], 0)
+    rows = dict(window.controller.point_rows(4))
     assert (rows["id"], rows["brush"], float(rows["mass"])) == ("b04", "Wide", row.mass)
-    window.do(key("t"), move(tuple(window.camera.to_screen(window.session.scene.layout[4]))))
+    window.do(key("t") * 2, move(tuple(window.camera.to_screen(window.session.scene.layout[4]))))
     top_right = pygame.FRect(CANVAS.right - 100, CANVAS.top, 100, 100)
     assert (window.look(top_right) == theme.PAPER).all()
     assert (window.look(top_right, after=400) != theme.PAPER).any()
@@ -165,7 +131,7 @@ def test_box_plots_agree_with_matplotlib(seed):
     random = np.random.default_rng(seed)
     values = random.standard_t(2, 200).round(1)
     labels = np.concatenate([[3], random.choice(3, 199, p=[0.8, 0.17, 0.03])])
-    groups = np.unique(labels)
-    for group, box in zip(groups, Attribute("a", values).boxes(labels, groups), strict=True):
+    for group in np.unique(labels):
+        box = Attribute("a", values, np.arange(200)).box(np.flatnonzero(labels == group))
         expected = boxplot_stats(values[labels == group])[0]
         assert box == pytest.approx([expected[k] for k in ("whislo", "q1", "med", "q3", "whishi")])

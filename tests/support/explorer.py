@@ -6,7 +6,10 @@ import numpy as np
 import pandas as pd
 
 from dbstudy.window.display import Display, now
-from dbstudy.window.explorer.regions import CANVAS
+from dbstudy.window.explorer.app import Explorer
+from dbstudy.window.explorer.layer import painting_at_once
+from dbstudy.window.explorer.regions import CANVAS, SIZE
+from dbstudy.window.pen import Pen
 
 import pygame  # isort: skip  (after dbstudy.window has prepared it)
 
@@ -58,11 +61,11 @@ def paint(kind):
 
 
 def key(name, mod=0):
-    sign = name if len(name) == 1 else ""
-    code = ord(sign) if sign else getattr(pygame, f"K_{name}")
+    """With no text, which only a real window can supply; see test_real_window.py."""
+    code = ord(name) if len(name) == 1 else getattr(pygame, f"K_{name}")
     scancode = getattr(pygame, f"KSCAN_{name.upper()}", 0)
-    down = pygame.Event(pygame.KEYDOWN, key=code, mod=mod, unicode=sign, scancode=scancode)
-    return [down, pygame.Event(pygame.KEYUP, key=code, mod=0, unicode=sign, scancode=scancode)]
+    down = pygame.Event(pygame.KEYDOWN, key=code, mod=mod, scancode=scancode)
+    return [down, pygame.Event(pygame.KEYUP, key=code, mod=0, scancode=scancode)]
 
 
 def ctrl(name):
@@ -84,3 +87,42 @@ def script_window(monkeypatch, *actions):
         return batch
 
     monkeypatch.setattr(Display, "events", events)
+
+
+def wheel(steps):
+    return [pygame.Event(pygame.MOUSEWHEEL, x=0, y=steps, flipped=False)]
+
+
+class Window:
+    """An explorer on a clock of the test's own."""
+
+    def __init__(self, opened):
+        self.projected, self.session = opened.scatterplot.projected, opened.session
+        self.explorer = Explorer(opened, start=0.0)
+        self.controller, self.panel = self.explorer.controller, self.explorer.views.panel
+        self.camera = self.controller.camera
+        self.t = 0.0
+
+    def do(self, *actions):
+        for event in (event for action in actions for event in action):
+            event.t = self.t = self.t + 10
+            self.explorer.handle(event)
+
+    def click(self, button):
+        self.look()  # buttons learn whether they are enabled as they are drawn
+        buttons = self.explorer.toolbar.buttons | self.panel.buttons
+        self.do(drag(buttons[button].rect.center))
+
+    def frame(self, after=0):
+        self.t += after
+        return self.controller.frame(self.t)
+
+    def look(self, area=CANVAS, after=100):
+        self.t += after
+        pen = Pen.offscreen(SIZE)
+        with painting_at_once():
+            self.explorer.draw(pen, self.t)
+        return pygame.surfarray.array3d(pen.surface.subsurface(area)).astype(int)
+
+    def brushed(self):
+        return {name[0] for name in self.projected.dataset.ids[self.session.labels > 0]}

@@ -1,6 +1,7 @@
 """`dbstudy explore`"""
 
 import csv
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,22 +10,33 @@ import click
 
 from dbstudy.cli.progress import progress_bar
 from dbstudy.data.options import BLANKS, DECIMALS, METRICS, SCALES, ReadOptions
-from dbstudy.messages import as_flag
+from dbstudy.messages import Words, as_flag, spell
 from dbstudy.paper.use_cases import USE_CASES, use_case
 
 if TYPE_CHECKING:
     from dbstudy.explore.choice import Example
     from dbstudy.explore.projected_data import ProjectedData
+    from dbstudy.explore.session import Session
 
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
-def _column_names(
+def _comma_separated(
     _context: click.Context, _option: click.Parameter, lists: tuple[str, ...]
 ) -> tuple[str, ...]:
     """Split at commas; a name that has one goes in double quotes, as in CSV."""
     rows = csv.reader(lists, skipinitialspace=True)
     return tuple(name.strip() for row in rows for name in row if name.strip())
+
+
+def _settings(
+    context: click.Context, option: click.Parameter, lists: tuple[str, ...]
+) -> dict[str, str]:
+    pairs = [pair.partition("=") for pair in _comma_separated(context, option, lists)]
+    for key, sign, _ in pairs:
+        if not sign:
+            raise click.BadParameter(f'"{key}" has no value. Write it as {key}=VALUE.')
+    return {key.strip(): value.strip() for key, _, value in pairs}
 
 
 @click.command()
@@ -42,18 +54,22 @@ def _column_names(
     "--features",
     metavar="A,B,...",
     multiple=True,
-    callback=_column_names,
+    callback=_comma_separated,
     help="The columns to cluster by.  [default: the numeric ones]",
 )
 @click.option(
-    "--ignore", metavar="A,B,...", multiple=True, callback=_column_names, help="Columns to skip."
+    "--ignore", metavar="A,B,...", multiple=True, callback=_comma_separated, help="Columns to skip."
 )
+@click.option(
+    "--metadata", type=_EXISTING_FILE, help="A table with more columns for the same rows."
+)
+@click.option("--transpose", is_flag=True, help="The file has a column, not a row, for each point.")
 @click.option(
     "--scale",
     type=click.Choice(SCALES),
     default="auto",
     help="auto, the default, standardises a table's columns, and leaves arrays, images and "
-    "cosine data as they are.",
+    "cosine data as they are. log suits single-cell counts.",
 )
 @click.option(
     "--metric",
@@ -98,6 +114,21 @@ def _column_names(
     help="Lay out by a file with x and y for each row, such as UMAP's output.",
 )
 @click.option("--outline", type=_EXISTING_FILE, help="GeoJSON to draw behind --xy LON LAT.")
+@click.option("--color", metavar="COLUMN", help="Colour the points by any column.")
+@click.option(
+    "--technique",
+    metavar="NAME",
+    help="Start with reach, distortion_aware, similarity, m_ball, data_driven or lasso, or try "
+    "your own as module:Class.",
+)
+@click.option(
+    "--settings",
+    metavar="KEY=VALUE,...",
+    multiple=True,
+    callback=_settings,
+    help="Keys of a study's [brushing] table or of your own technique, such as "
+    "lens_painter=box,relocation=paced.",
+)
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -110,6 +141,17 @@ def _column_names(
     type=_EXISTING_FILE,
     help="Start from the brushes in an earlier labels.csv.",
 )
+@click.option(
+    "--import-column",
+    "labels_column",
+    metavar="COLUMN",
+    help="Make a brush of each class in this column of the --import-labels file.",
+)
+@click.option(
+    "--export-h5ad",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="On closing, write a copy of the .h5ad FILE with the labels in it.",
+)
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
 @click.option("--encoding", metavar="NAME", help="Of a text file, if it is not recognised.")
 @click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark, if in doubt.")
@@ -121,57 +163,79 @@ def command(
     method: str | None,
     dimensions: int | None,
     outline: Path | None,
+    color: str | None,
+    technique: str | None,
+    settings: dict[str, str],
     out: Path | None,
     labels_file: Path | None,
+    labels_column: str | None,
+    export_h5ad: Path | None,
     **reading: Any,
 ) -> None:
     """Find and label clusters in your own data.
 
-    FILE is CSV, TSV, xlsx, Parquet, .npy, .npz, IDX, JSON or a folder of images. Without one, a
-    sample of MNIST opens, with hints. The same command reopens your work.
+    FILE is a table, an array, embeddings, single-cell data or a folder of images, in any of the
+    usual formats. Without one, a sample of MNIST opens, with hints. The same command reopens your
+    work.
     """
     from dbstudy.data import describe as descriptions
     from dbstudy.explore.choice import choose_data
-    from dbstudy.files import expand_home
 
     projected = choose_data(source, example, ReadOptions(**reading), method, outline, dimensions)
     tell = descriptions.describe if describe else descriptions.summary
     click.echo(tell(projected.dataset, as_flag))
+    for note in projected.notes:
+        _say(note)
     if projected.projection_kind != "given":
         click.echo(f"Laid out by {projected.projection_name} (--projection).")
-    if not describe:
-        named = (source, reading["projection_file"], outline)
-        inputs = [expand_home(path) for path in named if path]
-        _brush(projected, out, [path for path in inputs if path.exists()], labels_file)
+    if describe:
+        return
+    from dbstudy.explore.label_h5ad import check_export, write_h5ad
+    from dbstudy.explore.opening import existing_inputs
+    from dbstudy.explore.techniques import DEFAULT_TECHNIQUE, PAPER_TECHNIQUE
+
+    file = next(iter(existing_inputs(source)), None)
+    if export_h5ad:
+        check_export(file, export_h5ad)
+    session = _brush(
+        projected,
+        source=None if example else source,
+        out=out,
+        results=Path("results"),
+        inputs=existing_inputs(source, reading["projection_file"], reading["metadata"], outline),
+        labels_file=labels_file,
+        labels_column=labels_column,
+        technique=technique,
+        first_technique=PAPER_TECHNIQUE if example else DEFAULT_TECHNIQUE,
+        settings=settings,
+        color=color,
+    )
+    if export_h5ad and file:
+        column = write_h5ad(file, export_h5ad, projected.dataset, session.labels, session.names)
+        click.echo(f'A copy with the labels in obs["{column}"]: {export_h5ad}')
 
 
-def _brush(
-    projected: "ProjectedData", out: Path | None, inputs: list[Path], labels_file: Path | None
-) -> None:
+def _brush(projected: "ProjectedData", **choices: Any) -> "Session":
     from dbstudy.explore.agreement import brush_summary
     from dbstudy.explore.first_start import notice_if_slow
     from dbstudy.explore.opening import open_exploration
     from dbstudy.explore.workspace import LABELS_FILE
-    from dbstudy.messages import as_flag, spell
 
     with notice_if_slow():
         from dbstudy.window.explorer.app import get_ready, run_explorer
 
         get_ready()
-    with ExitStack() as stack:
+    with ThreadPoolExecutor(1) as executor, ExitStack() as stack:
         with progress_bar() as progress:
-            opening = open_exploration(
-                projected,
-                lambda note: click.echo(spell(note, as_flag)),
-                progress,
-                out=out,
-                results=Path("results"),
-                inputs=inputs,
-                labels_file=labels_file,
-            )
+            opening = open_exploration(projected, _say, progress, executor=executor, **choices)
             opened = stack.enter_context(opening)
-        run_explorer(opened.scatterplot, opened.session, opened.view, opened.autosave)
+        run_explorer(opened)
     session = opened.session
     click.echo("\n".join(brush_summary(session.labels, session.names, projected.dataset.labels)))
     if opened.autosave:
         click.echo(f"Labels: {opened.autosave.folder / LABELS_FILE}")
+    return session
+
+
+def _say(words: Words) -> None:
+    click.echo(spell(words, as_flag))

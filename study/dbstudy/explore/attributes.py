@@ -1,14 +1,21 @@
 """The numbers behind the parallel coordinates and the box plots."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dbstudy.data.dataset import Dataset
+
 WHISKER_REACH = 1.5
 FAR_OUT = 3.0
 """Both in interquartile ranges, after Tukey."""
+
+
+def has_attributes(dataset: Dataset) -> bool:
+    """Whether the features are worth showing one by one, unlike pixels or an embedding's."""
+    described = dataset.images is not None or dataset.texts is not None or dataset.is_sparse
+    return dataset.is_table or not described
 
 
 class Quartiles(NamedTuple):
@@ -33,17 +40,16 @@ def box_of(ordered: np.ndarray) -> Quartiles:
 
 
 class Attribute:
-    """One column, sorted once so that its box plots can follow a stroke.
+    """One column, of which the points `sample` stand for all.
 
     Its axis runs from `low` to `high`. That spans all values, unless a few lie so far out that
     the rest would be squashed together; those are then drawn at the axis's end.
     """
 
-    def __init__(self, name: str, values: np.ndarray) -> None:
+    def __init__(self, name: str, values: np.ndarray, sample: np.ndarray) -> None:
         self.name = name
-        self.values = values.astype(np.float64)
-        self._order = np.argsort(self.values)
-        self._ordered = self.values[self._order]
+        self.values = values
+        self._ordered = self._sorted(sample)
         self.overall = box_of(self._ordered)
         self.low, self.high = self._axis_ends()
 
@@ -52,10 +58,11 @@ class Attribute:
         """Whether there are values beyond the low end, and beyond the high end."""
         return self.low > self._ordered[0], self.high < self._ordered[-1]
 
-    def boxes(self, labels: np.ndarray, groups: Iterable[int]) -> list[Quartiles]:
-        """A box for each of the label values in `groups`, which must all occur."""
-        in_order = labels.take(self._order)
-        return [box_of(self._ordered.compress(in_order == group)) for group in groups]
+    def box(self, points: np.ndarray) -> Quartiles:
+        return box_of(self._sorted(points))
+
+    def _sorted(self, points: np.ndarray) -> np.ndarray:
+        return np.sort(self.values[points].astype(np.float64))
 
     def place(self, values: ArrayLike) -> np.ndarray:
         """Positions from 0 to 1 along the axis; a constant attribute sits in the middle."""

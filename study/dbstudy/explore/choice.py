@@ -10,7 +10,7 @@ from dbstudy.errors import UserError
 from dbstudy.explore.image_examples import mnist_sample
 from dbstudy.explore.outline import overlaps, read_outline
 from dbstudy.explore.projected_data import ProjectedData
-from dbstudy.messages import Option, joined
+from dbstudy.messages import Advice, Option, joined
 
 Example = Callable[[Path | None, ReadOptions], ProjectedData]
 """Loads an example, from a local copy of its data if one is given."""
@@ -28,14 +28,24 @@ def choose_data(
     outline_file: Path | None = None,
     dimensions: int | None = None,
 ) -> ProjectedData:
-    if method and (options.projection_columns or options.projection_file):
-        first, second, third = map(Option, ("projection", "xy", "coordinates"))
-        raise UserError("Choose one projection: " + first + ", " + second + " or " + third + ".")
+    check_one_projection(method, options)
     if source is not None and example is None:
         name = Path(source).resolve().name.removesuffix(".gz")
         projected = ProjectedData(Path(name).stem, load_dataset(source, options), options)
     else:
         projected = _example(example, None if source is None else Path(source), options)
+    return laid_out(projected, method, outline_file, dimensions)
+
+
+def check_one_projection(method: str | None, options: ReadOptions) -> None:
+    if method and (options.projection_columns or options.projection_file):
+        first, second, third = map(Option, ("projection", "xy", "coordinates"))
+        raise UserError("Choose one projection: " + first + ", " + second + " or " + third + ".")
+
+
+def laid_out(
+    projected: ProjectedData, method: str | None, outline_file: Path | None, dimensions: int | None
+) -> ProjectedData:
     if method:
         projected = replace(projected, method=method, outline=())
     projected = _with_dimensions(projected, dimensions)
@@ -57,13 +67,15 @@ def _example(example: Example | None, path: Path | None, options: ReadOptions) -
 
 def _with_dimensions(projected: ProjectedData, dimensions: int | None) -> ProjectedData:
     rows, features = projected.dataset.features.shape
-    if dimensions is None and rows > REDUCED_ABOVE_ROWS and features > REDUCED_ABOVE_FEATURES:
+    is_large = rows > REDUCED_ABOVE_ROWS or projected.dataset.is_sparse
+    if dimensions is None and is_large and features > REDUCED_ABOVE_FEATURES:
         dimensions = REDUCED_DIMENSIONS
     if dimensions is None or dimensions >= min(rows, features):
         return projected
     note = (
-        f"Neighbours are found in the first {dimensions:,} principal components "
-        f"(--dimensions {features} uses the features as they are)."
+        f"Neighbours are found in the first {dimensions:,} principal components"
+        + Advice(" (", Option("dimensions", features), " uses the features as they are)")
+        + "."
     )
     dataset = replace(projected.dataset, notes=(*projected.dataset.notes, note))
     return replace(projected, dataset=dataset, dimensions=dimensions)

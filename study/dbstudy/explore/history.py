@@ -21,11 +21,28 @@ def unpack_labels(text: str) -> np.ndarray:
         raise ValueError("the labels cannot be unpacked") from error
 
 
+class Step:
+    """The labels at one moment. Packing a million outlasts a frame, so it waits until saving."""
+
+    def __init__(self, labels: np.ndarray | str) -> None:
+        self._held = labels
+
+    @property
+    def labels(self) -> np.ndarray:
+        held = self._held
+        return unpack_labels(held) if isinstance(held, str) else held
+
+    def pack(self) -> str:
+        if not isinstance(self._held, str):
+            self._held = pack_labels(self._held)
+        return self._held
+
+
 class History:
     """`labels` is `steps[position]`; the steps after it can be redone."""
 
     def __init__(self, steps: Sequence[str], position: int) -> None:
-        self.steps = list(steps)
+        self.steps = list(map(Step, steps))
         self._go_to(position)
 
     @property
@@ -40,7 +57,7 @@ class History:
         """Add a step, unless nothing changed."""
         if not np.array_equal(labels, self.labels):
             kept = self.steps[: self.position + 1][-MAX_UNDO_STEPS:]
-            self.steps = [*kept, pack_labels(labels)]
+            self.steps = [*kept, Step(labels.copy())]
             self._go_to(len(kept))
 
     def undo(self) -> None:
@@ -53,4 +70,4 @@ class History:
 
     def _go_to(self, position: int) -> None:
         self.position = position
-        self.labels = unpack_labels(self.steps[position])
+        self.labels = self.steps[position].labels

@@ -2,19 +2,20 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from dbstudy.errors import UserError
-from dbstudy.explore.history import pack_labels, unpack_labels
+from dbstudy.explore.history import Step, pack_labels, unpack_labels
 from dbstudy.files import replacing
 from dbstudy.messages import Option
 
-VERSION = 1
-BRUSH_COUNT = 10
-DEFAULT_TECHNIQUE = "distortion_aware"
+VERSION = 2
+BRUSH_COUNT = 100
+FIRST_BRUSHES = 10
+"""So many are listed from the start, one for each digit key."""
 
 PointStyle = Literal["dots", "snippets", "glyphs"]
 
@@ -58,23 +59,26 @@ class ViewState(_Stored):
     center: tuple[float, float] | None = None
     style: PointStyle | None = None
     first_attribute: Annotated[int, Field(ge=0)] = 0
+    color: str | None = None
+    """The column that colours the points."""
 
 
 class Brushwork(_Stored):
     """`steps` are packed labels, oldest first; the present ones are at `position`."""
 
-    names: Annotated[tuple[str, ...], Field(min_length=BRUSH_COUNT, max_length=BRUSH_COUNT)]
+    names: Annotated[tuple[str, ...], Field(min_length=FIRST_BRUSHES, max_length=BRUSH_COUNT)]
     active: Annotated[int, Field(ge=1, le=BRUSH_COUNT)]
     technique: str
+    """Empty until one has been in hand."""
     steps: tuple[str, ...]
     position: Annotated[int, Field(ge=0)]
 
     @classmethod
     def blank(cls, points: int) -> "Brushwork":
         return cls(
-            names=tuple(default_name(number) for number in range(1, BRUSH_COUNT + 1)),
+            names=tuple(default_name(number) for number in range(1, FIRST_BRUSHES + 1)),
             active=1,
-            technique=DEFAULT_TECHNIQUE,
+            technique="",
             steps=(pack_labels(np.zeros(points)),),
             position=0,
         )
@@ -86,6 +90,19 @@ class Brushwork(_Stored):
         return len(self.steps) == 1 and not named
 
 
+class Snapshot(NamedTuple):
+    """Brushwork that is quick to take and to compare, as its steps are not yet packed."""
+
+    names: tuple[str, ...]
+    active: int
+    technique: str
+    steps: tuple[Step, ...]
+    position: int
+
+    def packed(self) -> Brushwork:
+        return Brushwork(**self._asdict() | {"steps": tuple(step.pack() for step in self.steps)})
+
+
 class Work(_Stored):
     version: int = VERSION
     origin: DataSignature
@@ -95,7 +112,11 @@ class Work(_Stored):
 
 def write_work(path: Path, work: Work) -> None:
     with replacing(path) as file:
-        file.write(work.model_dump_json(indent=1).encode("utf-8") + b"\n")
+        # Piece by piece, so that a thread that writes a long history lets the window draw.
+        encoder = json.JSONEncoder(ensure_ascii=False, indent=1)
+        for piece in encoder.iterencode(work.model_dump(exclude_none=True)):
+            file.write(piece.encode("utf-8"))
+        file.write(b"\n")
 
 
 def read_work(path: Path) -> Work:
@@ -122,6 +143,9 @@ def read_work(path: Path) -> Work:
 def _check_steps(work: Work) -> None:
     if work.brushes.position >= len(work.brushes.steps):
         raise ValueError("the present step is missing")
+    brushes = len(work.brushes.names)
+    if work.brushes.active > brushes:
+        raise ValueError("the brush in hand is missing")
     for labels in map(unpack_labels, work.brushes.steps):
-        if len(labels) != work.origin.points or labels.min() < 0 or labels.max() > BRUSH_COUNT:
+        if len(labels) != work.origin.points or labels.min() < 0 or labels.max() > brushes:
             raise ValueError("a step does not fit the points")

@@ -1,16 +1,25 @@
 """The folder that holds one data set's work. Only one window has it at a time."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from dbstudy.errors import UserError
-from dbstudy.explore.work import Brushwork, DataSignature, ViewState, Work, read_work, write_work
+from dbstudy.explore.released_work import Upgrade
+from dbstudy.explore.work import (
+    VERSION,
+    Brushwork,
+    DataSignature,
+    ViewState,
+    Work,
+    read_work,
+    write_work,
+)
+from dbstudy.locking import claim, marker_advice
 from dbstudy.messages import Option, Words
 
 WORK_FILE, LABELS_FILE, PICTURE_FILE = "work.json", "labels.csv", "view.png"
@@ -32,28 +41,33 @@ class _Unavailable(UserError):
 
 @contextmanager
 def open_workspace(
-    first: Path, origin: DataSignature, out: Path | None = None, inputs: Sequence[Path] = ()
+    first: Path,
+    origin: DataSignature,
+    out: Path | None = None,
+    inputs: Sequence[Path] = (),
+    upgrade: Upgrade = lambda saved: None,
 ) -> Iterator[Workspace]:
     """Take `out`, or else one of `first`, `first`-2, …: the one with this work, or a free one.
 
     Work on other data or with other options is never applied or replaced, nor any of `inputs`.
     """
-    folder = out or _folder_with(first, origin)
-    passed_over: list[Words] = []
+    notes: list[Words] = []
+
+    def find_work(folder: Path) -> Work:
+        return _work_in(folder, origin, upgrade, notes)
+
+    folder = out or _folder_with(first, origin, upgrade)
     if folder is None:
-        folder, lock, work = _take_new_folder(first, origin, inputs, passed_over)
+        folder, lock, work = _take_new_folder(first, find_work, inputs, notes)
     else:
         try:
-            lock, work = _take(folder, origin, inputs)
+            lock, work = _take(folder, find_work, inputs)
         except _Unavailable as reason:
-            raise UserError(
-                reason.words + " To start afresh, name another folder with " + Option("out") + "."
-            ) from None
-    try:
+            remedy = " To start afresh, name another folder with " + Option("out") + "."
+            raise UserError(reason.words + remedy) from None
+    with lock:
         write_work(folder / WORK_FILE, work)
-        yield Workspace(folder, work, (*passed_over, _greeting(folder, work)))
-    finally:
-        lock.release()
+        yield Workspace(folder, work, (*notes, _greeting(folder, work)))
 
 
 def _greeting(folder: Path, work: Work) -> str:
@@ -67,40 +81,41 @@ def default_folder(results: Path, name: str) -> Path:
     return results / "explore" / (safe or "data")
 
 
-def _folder_with(first: Path, origin: DataSignature) -> Path | None:
-    for path in sorted(first.parent.glob(f"{first.name}*/{WORK_FILE}")):
-        ours = re.fullmatch(r"(-\d+)?", path.parent.name[len(first.name) :])
-        if ours and read_work(path).origin == origin:
-            return path.parent
-    return None
+def _folder_with(first: Path, origin: DataSignature, upgrade: Upgrade) -> Path | None:
+    found = {
+        path.parent: read_work(path)
+        for path in sorted(first.parent.glob(f"{first.name}*/{WORK_FILE}"))
+        if re.fullmatch(r"(-\d+)?", path.parent.name[len(first.name) :])
+    }
+    exact = (folder for folder, work in found.items() if work.origin == origin)
+    upgradable = (folder for folder, work in found.items() if upgrade(work))
+    return next(chain(exact, upgradable), None)
 
 
 def _take_new_folder(
-    first: Path, origin: DataSignature, inputs: Sequence[Path], passed_over: list[Words]
-) -> tuple[Path, FileLock, Work]:
+    first: Path, find_work: Callable[[Path], Work], inputs: Sequence[Path], passed_over: list[Words]
+) -> tuple[Path, ExitStack, Work]:
     folder = first
     numbers = count(2)
     while True:
         try:
-            return folder, *_take(folder, origin, inputs)
+            return folder, *_take(folder, find_work, inputs)
         except _Unavailable as reason:
             passed_over.append(reason.words)
             folder = first.with_name(f"{first.name}-{next(numbers)}")
 
 
-def _take(folder: Path, origin: DataSignature, inputs: Sequence[Path]) -> tuple[FileLock, Work]:
+def _take(
+    folder: Path, find_work: Callable[[Path], Work], inputs: Sequence[Path]
+) -> tuple[ExitStack, Work]:
     _check_inputs_are_safe(folder, inputs)
     folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / _LOCK_FILE, timeout=0)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise _Unavailable(f"{folder} is open in another window, which keeps it.") from None
-    try:
-        return lock, _work_in(folder, origin)
-    except BaseException:
-        lock.release()
-        raise
+    with ExitStack() as lock:
+        if not lock.enter_context(claim(folder / _LOCK_FILE)):
+            advice = marker_advice(folder / _LOCK_FILE)
+            raise _Unavailable(f"{folder} is open in another window, which keeps it.{advice}")
+        work = find_work(folder)
+        return lock.pop_all(), work
 
 
 def _check_inputs_are_safe(folder: Path, inputs: Sequence[Path]) -> None:
@@ -115,7 +130,7 @@ def _check_inputs_are_safe(folder: Path, inputs: Sequence[Path]) -> None:
             )
 
 
-def _work_in(folder: Path, origin: DataSignature) -> Work:
+def _work_in(folder: Path, origin: DataSignature, upgrade: Upgrade, notes: list[Words]) -> Work:
     blank = Work(origin=origin, brushes=Brushwork.blank(origin.points), view=ViewState())
     if not (folder / WORK_FILE).exists():
         for name in _REPLACED_FILES:
@@ -124,9 +139,16 @@ def _work_in(folder: Path, origin: DataSignature) -> Work:
         return blank
     saved = read_work(folder / WORK_FILE)
     if saved.origin == origin:
-        return saved
+        return saved.model_copy(update={"version": VERSION})
     if saved.brushes.is_untouched:
         return blank
+    if upgraded := upgrade(saved):
+        copy = shutil.copyfile(folder / WORK_FILE, folder / f"work-v{saved.version}.json")
+        notes.append(
+            "An earlier dbstudy read this file differently. Its brushes are carried over to the "
+            f"same rows, and its work is kept as {copy.name}."
+        )
+        return upgraded
     raise _Unavailable(
         f"{folder} holds work on other data or options "
         f"({'; '.join(saved.origin.differences(origin))}) and is left as it is. "

@@ -17,13 +17,19 @@ class Action(Enum):
     LAYOUT = "Original layout, and back"
     NEXT_TECHNIQUE = "Next technique"
     NEXT_STYLE = "Dots, or snippets or glyphs"
+    NEW_BRUSH = "New brush"
+    NEXT_BRUSH = "Next brush"
+    PREVIOUS_BRUSH = "Previous brush"
+    REACH_FURTHER = "Reach further"
+    REACH_LESS = "Reach less far"
+    NEXT_COLOR = "Colour by the next column"
     ZOOM_IN = "Zoom in"
     ZOOM_OUT = "Zoom out"
     FIT = "Show everything"
-    # A front end does these itself, or leaves them out.
     RENAME = "Name the brush"
     EARLIER_ATTRIBUTES = "Earlier attributes in the charts"
     LATER_ATTRIBUTES = "Later attributes in the charts"
+    NEXT_TAB = "Next tab of the panel"
     HELP = "Help"
     PICTURE = "Save a picture"
     SAVE = "Write labels.csv now"
@@ -53,11 +59,43 @@ class Pan:
     dy: float
 
 
-Command = Action | TakeBrush | UseTechnique | UseStyle | Pan
+@dataclass(frozen=True)
+class ColorBy:
+    """With no column, by brush."""
+
+    column: str | None
+
+
+@dataclass(frozen=True)
+class TakeRing:
+    """Add the ring's first `count` points to the brush."""
+
+    count: int
+
+
+Command = Action | TakeBrush | UseTechnique | UseStyle | Pan | ColorBy | TakeRing
+FRONT_END_ACTIONS = (
+    Action.RENAME,
+    Action.EARLIER_ATTRIBUTES,
+    Action.LATER_ATTRIBUTES,
+    Action.NEXT_TAB,
+    Action.HELP,
+    Action.PICTURE,
+    Action.SAVE,
+    Action.QUIT,
+)
+"""A front end does these itself, or leaves them out."""
 
 _PAN_STEP = 60
 KEYS: dict[str, Command] = {
     **{str(number % 10): TakeBrush(number) for number in range(1, 11)},
+    "n": Action.NEW_BRUSH,
+    ",": Action.PREVIOUS_BRUSH,
+    ".": Action.NEXT_BRUSH,
+    "[": Action.REACH_LESS,
+    "]": Action.REACH_FURTHER,
+    "c": Action.NEXT_COLOR,
+    "g": Action.NEXT_TAB,
     "Delete": Action.CLEAR,
     "Backspace": Action.CLEAR,
     "Escape": Action.CANCEL,

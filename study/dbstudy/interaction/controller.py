@@ -1,27 +1,35 @@
 """All that the explorer does with a mouse and a keyboard, for any front end."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TypeVar
 
 from dbstudy.brushing import Frame
 from dbstudy.brushing.frame import rim_of
 from dbstudy.explore.projected_data import Scatterplot
 from dbstudy.explore.session import Session
-from dbstudy.explore.work import PointStyle, ViewState
-from dbstudy.interaction import hints, tooltips
+from dbstudy.explore.techniques import ring_of
+from dbstudy.explore.work import BRUSH_COUNT, ViewState
+from dbstudy.interaction import tooltips
 from dbstudy.interaction.camera import Camera
 from dbstudy.interaction.commands import (
+    FRONT_END_ACTIONS,
     Action,
+    ColorBy,
     Command,
     Pan,
     TakeBrush,
+    TakeRing,
     UseStyle,
     UseTechnique,
     command_for,
 )
 from dbstudy.interaction.inputs import Input
+from dbstudy.interaction.marks import Marks
 from dbstudy.interaction.navigation import Navigation
+from dbstudy.interaction.presenter import Presenter
 from dbstudy.interaction.rect import Position
 from dbstudy.interaction.strokes import StrokeTracker
 
@@ -31,7 +39,7 @@ _SETTLED_MS = 3000
 _Item = TypeVar("_Item")
 
 
-class Controller:
+class Controller(Presenter):
     """Takes inputs and commands, and says what to show. It has no clock of its own.
 
     Times are on the front end's clock, whose `start` is time 0 for the session. `canvas` and
@@ -47,42 +55,58 @@ class Controller:
         overview: Iterable[float] | None = None,
         start: float = 0.0,
     ) -> None:
-        self.scatterplot = scatterplot
-        self.session = session
-        size = scatterplot.scene.settings.canvas_size
-        self.camera = Camera(canvas, size)
-        self.camera.zoom_at(self.camera.rect.center, view.zoom)
-        if view.center is not None:
-            self.camera.look_at(view.center)
-        has_images = scatterplot.projected.dataset.images is not None
-        self.styles: tuple[PointStyle, ...] = (
-            ("snippets", "dots") if has_images else ("dots", "glyphs")
-        )
-        self.style = view.style if view.style and view.style in self.styles else self.styles[0]
+        super().__init__(scatterplot, session, view, canvas)
+        size = self.camera.canvas_size
         self.strokes = StrokeTracker(self.camera, start)
         self.last_input = start
         self._navigation = Navigation(self.camera, Camera(overview, size) if overview else None)
         self._lens_of: int | None = None
+        self._waiting: deque[Input | Command] = deque()
         session.set_zoom(self.camera.zoom, 0.0)
 
     def handle(self, given: Input) -> Action | None:
         """Return the action of a key that is left to the front end, such as `Action.HELP`."""
-        session = self.session
-        self.last_input = given.t
-        with self._following_camera(given.t):
-            # A view that moved under a held painter would sweep up whatever passed.
-            if session.stroking or not self._navigation.handle(given):
-                for event in self.strokes.follow(given):
-                    session.handle(event)
-            if given.kind == "leave" and not session.stroking:
-                self.strokes.position = None
+        self._put(given, given.t)
         command = command_for(given)
         return self.run(command, given.t) if command else None
 
     def run(self, command: Command, clock: float) -> Action | None:
         """Return `command` if it is left to the front end."""
-        session, t = self.session, self.time(clock)
+        if isinstance(command, Action) and command in FRONT_END_ACTIONS:
+            return command
+        self._put(command, clock)
+        return None
+
+    def _put(self, item: Input | Command, clock: float) -> None:
         self.last_input = clock
+        self._waiting.append(item)
+        self._catch_up(clock)
+
+    def _catch_up(self, clock: float, patient: bool = False) -> None:
+        """What needs a lens that is still being built waits here, so that no frame has to."""
+        while self._waiting:
+            if not patient and self.session.is_building and _needs_lens(self._waiting[0]):
+                return
+            item = self._waiting.popleft()
+            if isinstance(item, Input):
+                self._follow(replace(item, t=clock))
+            else:
+                self._obey(item, clock)
+
+    def _follow(self, given: Input) -> None:
+        session = self.session
+        with self._following_camera(given.t):
+            # A view that moved under a held painter would sweep up whatever passed. And where
+            # Space relocates, a stroke may begin before it is let go.
+            for_technique = session.stroking or (given.key == " " and session.abilities.paced)
+            if for_technique or not self._navigation.handle(given):
+                for event in self.strokes.follow(given):
+                    session.handle(event)
+            if given.kind == "leave" and not session.stroking:
+                self.strokes.position = None
+
+    def _obey(self, command: Command, clock: float) -> None:
+        session, t = self.session, self.time(clock)
         match command:
             case Action.UNDO:
                 session.undo(t)
@@ -96,6 +120,19 @@ class Controller:
                 session.cancel_stroke(t)
             case TakeBrush(number):
                 session.activate(number, t)
+            case Action.NEW_BRUSH:
+                session.activate(session.free_brush() or session.active, t)
+            case Action.NEXT_BRUSH | Action.PREVIOUS_BRUSH:
+                step = 1 if command is Action.NEXT_BRUSH else -1
+                session.activate(min(max(session.active + step, 1), BRUSH_COUNT), t)
+            case Action.REACH_FURTHER | Action.REACH_LESS:
+                session.change_reach(1 if command is Action.REACH_FURTHER else -1, t)
+            case TakeRing(count):
+                session.take_ring(count, t)
+            case ColorBy(column):
+                self.coloring.use(column)
+            case Action.NEXT_COLOR:
+                self.coloring.use(_after(self.coloring.column, [None, *self.coloring.columns]))
             case UseTechnique(name):
                 session.switch_technique(name, t)
             case Action.NEXT_TECHNIQUE:
@@ -106,9 +143,6 @@ class Controller:
                 self.style = _after(self.style, self.styles)
             case Action.ZOOM_IN | Action.ZOOM_OUT | Action.FIT | Pan():
                 self._move_camera(command, clock)
-            case _:
-                return command
-        return None
 
     def is_enabled(self, command: Command, frame: Frame) -> bool:
         session = self.session
@@ -120,7 +154,11 @@ class Controller:
             case Action.CLEAR:
                 return session.has_members
             case Action.LAYOUT:
-                return frame.relocated or (session.has_members and session.relocates)
+                return frame.relocated or (session.has_members and session.abilities.relocates)
+            case Action.REACH_FURTHER | Action.REACH_LESS:
+                return ring_of(frame) is not None
+            case Action.NEW_BRUSH:
+                return session.free_brush() not in (None, session.active)
             case Action.ZOOM_OUT | Action.FIT:
                 return self.camera.zoom > 1
         return True
@@ -128,10 +166,11 @@ class Controller:
     def is_selected(self, command: Command) -> bool:
         session = self.session
         in_use = UseTechnique(session.technique_name), UseStyle(self.style)
-        return command in (*in_use, TakeBrush(session.active))
+        return command in (*in_use, TakeBrush(session.active), ColorBy(self.coloring.column))
 
     def interrupt(self, clock: float) -> None:
         """End any stroke and hover, as a dialog opens or the work is saved."""
+        self._catch_up(clock, patient=True)
         for event in self.strokes.interrupt(clock):
             self.session.handle(event)
 
@@ -139,10 +178,16 @@ class Controller:
         return clock - self.strokes.start
 
     def frame(self, clock: float) -> Frame:
+        self._catch_up(clock)
         frame = self.session.frame(self.time(clock))
+        if self.session.is_building:
+            self.last_input = clock  # its points have yet to move
         if not self.session.stroking:
             self._find_lens(frame)
         return frame
+
+    def is_moving(self, frame: Frame, clock: float) -> bool:
+        return frame.motion is not None and self.time(clock) < frame.motion.end
 
     def still_ms(self, clock: float) -> float:
         """For how long the user has done nothing."""
@@ -156,24 +201,12 @@ class Controller:
         """The pointer's position, once it has been still for a moment."""
         return self.strokes.position if self.still_ms(clock) >= tooltips.DELAY_MS else None
 
-    def pointed(self, frame: Frame, clock: float) -> int | None:
+    def pointed(self, marks: Marks, clock: float) -> int | None:
         """The point that a tooltip is due for."""
         position = self.resting(clock)
         if position is None or not self.camera.covers(position):
             return None
-        return tooltips.point_at(frame, self.camera, position)
-
-    def point_rows(self, point: int) -> tooltips.Rows:
-        number = self.session.labels[point]
-        name = self.session.names[number - 1] if number else None
-        return tooltips.point_rows(self.scatterplot.projected, point, name)
-
-    def hint(self, frame: Frame) -> str:
-        return hints.hint(self.session, frame)
-
-    def view_state(self) -> ViewState:
-        camera = self.camera
-        return ViewState(zoom=camera.zoom, center=tuple(camera.center), style=self.style)
+        return tooltips.point_at(marks, self.camera, position)
 
     def _move_camera(self, command: Command, clock: float) -> None:
         if self.session.stroking:
@@ -204,6 +237,12 @@ class Controller:
             top_left, _, bottom_right, _ = self.camera.view.corners
             if (hull.max(axis=0) < top_left).any() or (hull.min(axis=0) > bottom_right).any():
                 self.camera.look_at(hull.mean(axis=0))
+
+
+def _needs_lens(item: Input | Command) -> bool:
+    if isinstance(item, Input):
+        return item.kind == "press" and item.primary
+    return item is Action.LAYOUT
 
 
 def _after(item: _Item, items: Sequence[_Item]) -> _Item:

@@ -1,33 +1,79 @@
-"""The four steps of distortion-aware brushing, as hints that follow what the user does."""
+"""Words that teach: steps that follow what the user does, and the list of keys."""
 
 from dbstudy.brushing import Frame
-from dbstudy.brushing.registry import controls_of
+from dbstudy.brushing.controls import controls_of
+from dbstudy.brushing.technique import Controls
 from dbstudy.explore.session import Session
 
-STEPS = (
-    ("Look", "Dark points lie in dense parts of the data. Move the painter onto some."),
+Steps = tuple[tuple[str, str], ...]
+
+_LOOK = ("Look", "Dark points lie in dense parts of the data. Move the painter onto some.")
+_PAPER_STEPS: Steps = (
+    _LOOK,
     ("Hover", "The seeds take colour, and points like them stay dark. Hold still there."),
     ("Pause", "The lens draws similar points in and pushes others out. Press the button."),
     ("Brush", "Drag over the points that gather round the brush. Shift+drag erases."),
 )
-AFTERWARDS = "R shows the original layout. Press 2, 3, … to start another brush."
+_PACED_STEPS = {
+    "Hover": ("Hover", "The seeds take colour, and points like them stay dark. Press Space."),
+    "Pause": ("Open", "The lens draws similar points in and pushes others out. Press the button."),
+    "Brush": ("Brush", "Drag over the points that gather round the brush. Space brings in more."),
+}
+_REACH_STEPS: Steps = (
+    _LOOK,
+    ("Start", "The seeds take colour. Click, and a lens gathers the points like them in a ring."),
+    ("Take", "Click in the ring, or in the gallery, as far out as the points still belong."),
+)
+AFTERWARDS = "R shows the original layout. N starts another brush."
+
+BRUSH_KEYS: Controls = (
+    ("1 … 9, 0, N", "Take one of the first ten brushes, or a new one"),
+    ("F2", "Name the brush (or click its name)"),
+    (", and .", "Previous and next brush"),
+    ("Delete", "Empty the brush"),
+    ("Ctrl + Z, Y", "Undo and redo"),
+    ("[ and ]", "Reach less far, and further"),
+    ("T", "Next technique"),
+)
+VIEW_KEYS: Controls = (
+    ("+ and −", "Zoom; so does Space + wheel"),
+    ("Right drag", "Pan; so do Space + drag and the arrows"),
+    ("Home", "Show everything"),
+    ("V", "Dots, or snippets or glyphs"),
+    ("C", "Colour by the next column"),
+)
+
+
+def steps_of(session: Session) -> Steps:
+    """Empty for a technique that has no lens."""
+    if not session.abilities.relocates:
+        return ()
+    if session.reaches:
+        return _REACH_STEPS
+    changed = _PACED_STEPS if session.abilities.paced else {}
+    return tuple(changed.get(step[0], step) for step in _PAPER_STEPS)
 
 
 def current_step(session: Session, frame: Frame) -> int | None:
-    """The position in `STEPS`, or None for a technique that has no lens."""
-    if not session.relocates:
+    """The position in `steps_of(session)`, if there are any."""
+    if not (steps := steps_of(session)):
         return None
     if session.stroking or session.has_members:
-        return 3
+        return len(steps) - 1
     if any(outline.role == "outer" for outline in frame.outlines):
         return 2
     return 1 if (frame.colors == session.active).any() else 0
 
 
+def technique_controls(session: Session) -> Controls:
+    return controls_of(type(session.technique), session.scene.settings)
+
+
 def hint(session: Session, frame: Frame) -> str:
     """One line on what to do next."""
-    step = current_step(session, frame)
-    if step is not None:
-        return f"Step {step + 1} of {len(STEPS)}. {STEPS[step][1]}"
-    controls = controls_of(type(session.technique), session.scene.settings)
-    return "   ".join(f"{key}: {effect}." for key, effect in controls if key != "Wheel")
+    step, steps = current_step(session, frame), steps_of(session)
+    if step is None:
+        return "   ".join(f"{key}: {effect}." for key, effect in technique_controls(session)[:3])
+    if session.has_members and not (frame.relocated or session.stroking):
+        return "R gathers the brush in its lens again. N starts another brush."
+    return f"Step {step + 1} of {len(steps)}. {steps[step][1]}"

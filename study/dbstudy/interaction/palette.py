@@ -37,3 +37,7 @@ POINT_COLORS: tuple[Color, ...] = (PLAIN, *BRUSH_COLORS)
 
 def packed(color: Color) -> int:
     return color[0] << 16 | color[1] << 8 | color[2]
+
+
+def unpacked(color: int) -> Color:
+    return color >> 16, color >> 8 & 255, color & 255

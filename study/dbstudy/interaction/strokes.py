@@ -52,6 +52,8 @@ class StrokeTracker:
             case "wheel" if self._over_canvas:
                 steps = self._wheel.add(given.amount)
                 return [self.event("wheel", given.t, steps)] if steps else []
+            case "key_down" if given.key == " ":
+                return [self.event("relocate", given.t)]
             case "blur":
                 return self.interrupt(given.t)
             case "leave" if not self.pressed:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from dbstudy.data.annotation import categories
 from dbstudy.data.formats import read_table
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import from_memory
@@ -71,9 +72,12 @@ def california(path: Path | None, options: ReadOptions) -> ProjectedData:
     )
     dataset = from_memory(blocks, options=options)
     name = "California Housing" if path is None else str(path)
-    extras = {heading: column[dataset.rows] for heading, column in texts.items()}
+    described = {heading: categories(column[dataset.rows]) for heading, column in texts.items()}
     dataset = replace(
-        dataset, name=name, extras=dataset.extras | extras, notes=(*notes, *dataset.notes)
+        dataset,
+        name=name,
+        annotations=dataset.annotations | described,
+        notes=(*notes, *dataset.notes),
     )
     return ProjectedData("california", dataset, options, outline=read_outline(OUTLINE_FILE))
 

@@ -7,21 +7,19 @@ import pygame
 
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.errors import UserError
-from dbstudy.explore.autosave import Autosave
-from dbstudy.explore.projected_data import Scatterplot
-from dbstudy.explore.session import Session
-from dbstudy.explore.work import ViewState
+from dbstudy.explore.opening import Exploration
 from dbstudy.explore.workspace import LABELS_FILE, PICTURE_FILE
 from dbstudy.interaction.commands import Action
 from dbstudy.interaction.controller import Controller
 from dbstudy.window.display import now, open_display, require_display
 from dbstudy.window.explorer.brush_list import BrushList
 from dbstudy.window.explorer.guide import draw_help
-from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, PANEL, SIZE
+from dbstudy.window.explorer.regions import CANVAS, OVERVIEW, SIZE
 from dbstudy.window.explorer.status_lines import StatusLines
 from dbstudy.window.explorer.toolbar import Toolbar
 from dbstudy.window.explorer.views import Views
 from dbstudy.window.input import is_press, to_input
+from dbstudy.window.keyboard import read_signs, yield_to_input_method
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Dialog
 
@@ -35,14 +33,15 @@ def get_ready() -> None:
     warm_up()
 
 
-def run_explorer(
-    scatterplot: Scatterplot, session: Session, view: ViewState, autosave: Autosave | None
-) -> None:
-    """Return when the window is closed; the labels are then in `session`."""
-    with open_display(f"{scatterplot.projected.name} - dbstudy explore", SIZE) as display:
-        explorer = Explorer(scatterplot, session, view, autosave, start=now())
+def run_explorer(opened: Exploration) -> None:
+    """Return when the window is closed; the labels are then in `opened.session`."""
+    session, autosave = opened.session, opened.autosave
+    with open_display(f"{opened.scatterplot.projected.name} - dbstudy explore", SIZE) as display:
+        read_signs()
+        explorer = Explorer(opened, start=now())
         try:
-            while not explorer.closed:
+            # With nothing saved, closing on a fault would lose the labels.
+            while not (explorer.closed or (session.fault and autosave)):
                 events = display.events()
                 for event in events:
                     explorer.handle(event)
@@ -54,19 +53,16 @@ def run_explorer(
                 explorer.save(now())
     if autosave and autosave.problem:
         raise UserError(f"Not everything was saved. {autosave.problem}")
+    if autosave and session.fault:
+        raise session.fault
 
 
 class Explorer:
     """Times are on the display's clock, whose `start` is time 0 for the session."""
 
-    def __init__(
-        self,
-        scatterplot: Scatterplot,
-        session: Session,
-        view: ViewState,
-        autosave: Autosave | None,
-        start: float,
-    ) -> None:
+    def __init__(self, opened: Exploration, start: float) -> None:
+        scatterplot, session, view = opened.scatterplot, opened.session, opened.view
+        autosave = opened.autosave
         self.closed = False
         self.controller = Controller(scatterplot, session, view, CANVAS, OVERVIEW, start)
         self.views = Views(self.controller, view)
@@ -102,6 +98,7 @@ class Explorer:
     def draw(self, pen: Pen, clock: float) -> None:
         self._last_frame = clock
         controller, session, t = self.controller, self._session, self._time(clock)
+        self.views.panel.preview()
         frame = controller.frame(clock)
         if self._autosave:
             still_ms = controller.still_ms(clock)
@@ -109,7 +106,9 @@ class Explorer:
         self.toolbar.draw(pen, frame)
         self._brush_list.draw(pen)
         self.views.draw(pen, frame, clock, tooltips=not self._helping)
-        problem = self._autosave.problem if self._autosave else ""
+        problem = str(session.fault or "")
+        if self._autosave and self._autosave.problem:
+            problem = f"Not saved: {self._autosave.problem}"
         self._status.draw(pen, frame, t, controller.hint(frame), problem)
         if self._unsaved_dialog:
             self._unsaved_dialog.draw(pen)
@@ -128,17 +127,11 @@ class Explorer:
 
     def _dispatch(self, event: pygame.Event) -> None:
         controller = self.controller
+        yield_to_input_method(event)
         if given := to_input(event, controller.strokes.shift):
             self._do(controller.handle(given), event.t)
-            pointer = controller.strokes.position
-            if (
-                given.kind == "wheel"
-                and self.views.charts
-                and pointer
-                and PANEL.collidepoint(pointer)
-            ):
-                self.views.charts.turn_wheel(given.amount)
-        if command := self.toolbar.clicked(event):
+        clicked = self.views.panel.handle(event)
+        if command := self.toolbar.clicked(event) or clicked:
             self._do(controller.run(command, event.t), event.t)
 
     def _do(self, action: Action | None, clock: float) -> None:
@@ -147,8 +140,10 @@ class Explorer:
             case Action.RENAME:
                 self._session.end_stroke(t)
                 self._brush_list.start_renaming()
-            case Action.EARLIER_ATTRIBUTES | Action.LATER_ATTRIBUTES if self.views.charts:
-                self.views.charts.turn_page(1 if action is Action.LATER_ATTRIBUTES else -1)
+            case Action.EARLIER_ATTRIBUTES | Action.LATER_ATTRIBUTES if self.views.panel.charts:
+                self.views.panel.charts.turn_page(1 if action is Action.LATER_ATTRIBUTES else -1)
+            case Action.NEXT_TAB:
+                self.views.panel.next_tab()
             case Action.HELP:
                 self._interrupt(clock)
                 self._helping = True

@@ -1,13 +1,15 @@
-"""The ten brushes, with their colours, names and counts."""
+"""The brushes, with their colours, names and counts."""
 
 import pygame
 
 from dbstudy.explore.session import MAX_NAME_LENGTH, Session
-from dbstudy.explore.work import BRUSH_COUNT, default_name
+from dbstudy.explore.work import FIRST_BRUSHES, default_name
 from dbstudy.window import theme
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.regions import SIDEBAR
-from dbstudy.window.input import is_key, is_press
+from dbstudy.window.explorer.rows import ScrolledRows
+from dbstudy.window.input import is_key, is_press, wheel_turn
+from dbstudy.window.keyboard import read_signs
 from dbstudy.window.pen import Pen
 from dbstudy.window.text_field import TextField
 
@@ -15,8 +17,9 @@ _ROW_HEIGHT = 24
 _NAME_LEFT = 32
 
 
-def brush_row(number: int) -> pygame.FRect:
-    top = SIDEBAR.top + (number - 1) * _ROW_HEIGHT
+def brush_row(place: int) -> pygame.FRect:
+    """Counted from 1 at the top."""
+    top = SIDEBAR.top + (place - 1) * _ROW_HEIGHT
     return pygame.FRect(SIDEBAR.left, top, SIDEBAR.width, _ROW_HEIGHT)
 
 
@@ -42,7 +45,10 @@ class BrushList:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._field: TextField | None = None
-        self._layer = Layer(brush_row(1).union(brush_row(BRUSH_COUNT + 1)))
+        self._layer = Layer(brush_row(1).union(brush_row(FIRST_BRUSHES + 1).move(6, 0)))
+        self._rows = ScrolledRows(brush_row(1).union(brush_row(FIRST_BRUSHES)), _ROW_HEIGHT)
+        self._revealed = 0
+        self._pointer = (-1.0, -1.0)
 
     @property
     def renaming(self) -> bool:
@@ -50,7 +56,8 @@ class BrushList:
 
     def start_renaming(self) -> None:
         number = self._session.active
-        name, row = self._session.names[number - 1], brush_row(number)
+        self._rows.reveal(number - 1)
+        name, row = self._session.names[number - 1], self._rows.row(number - 1)
         rect = (row.left + _NAME_LEFT - 4, row.top, row.width - _NAME_LEFT + 4, row.height)
         self._field = TextField(
             rect, "" if name == default_name(number) else name, limit=MAX_NAME_LENGTH
@@ -60,6 +67,7 @@ class BrushList:
     def finish_renaming(self, keep: bool = True) -> None:
         if self._field is not None:
             self._field.blur()
+            read_signs()
             if keep:
                 self._session.rename(self._session.active, self._field.text)
             self._field = None
@@ -76,29 +84,37 @@ class BrushList:
                 return event.type == pygame.KEYDOWN
         if is_press(event):
             self._click(event.pos, t)
+        elif event.type == pygame.MOUSEMOTION:
+            self._pointer = event.pos
+        elif event.type == pygame.MOUSEWHEEL:
+            self._rows.turn_wheel(self._pointer, wheel_turn(event, shift=False))
         return False
 
     def _click(self, position: tuple[float, float], t: float) -> None:
-        for number in range(1, BRUSH_COUNT + 1):
-            row = brush_row(number)
-            if not row.collidepoint(position):
-                continue
-            if number == self._session.active and position[0] > row.left + _NAME_LEFT:
+        place = self._rows.place_at(position, len(self._session.names))
+        if place is not None:
+            if place + 1 == self._session.active and position[0] > SIDEBAR.left + _NAME_LEFT:
                 self.start_renaming()
-            self._session.activate(number, t)
+            self._session.activate(place + 1, t)
 
     def draw(self, pen: Pen) -> None:
         session = self._session
+        if session.active != self._revealed:
+            self._revealed = session.active
+            self._rows.reveal(session.active - 1)
         counts = session.counts().tolist()
-        content = (counts, session.active, *session.names)
+        content = (counts, session.active, self._rows.shown(len(session.names)), *session.names)
         self._layer.draw(pen, content, lambda pen: self._paint(pen, counts))
         if self._field is not None:
             self._field.draw(pen, theme.LABEL)
 
     def _paint(self, pen: Pen, counts: list[int]) -> None:
         session = self._session
-        color = theme.POINT_COLORS[session.active]
-        pen.box(brush_row(session.active), theme.tint(color, 0.12), color, radius=6)
-        for number, name in enumerate(session.names, start=1):
-            draw_brush(pen, brush_row(number), number, name, counts[number])
-        draw_brush(pen, brush_row(BRUSH_COUNT + 1), 0, "Unbrushed", counts[0])
+        for place in self._rows.shown(len(session.names)):
+            row, number = self._rows.row(place), place + 1
+            if number == session.active:
+                color = theme.POINT_COLORS[number]
+                pen.box(row, theme.tint(color, 0.12), color, radius=6)
+            draw_brush(pen, row, number, session.names[place], counts[number])
+        self._rows.draw_bar(pen, len(session.names))
+        draw_brush(pen, brush_row(FIRST_BRUSHES + 1), 0, "Unbrushed", counts[0])

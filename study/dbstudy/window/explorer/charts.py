@@ -1,6 +1,7 @@
 """Parallel coordinates and box plots side by side, with a row for each attribute."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -8,20 +9,22 @@ import pygame
 
 from dbstudy.data.dataset import Dataset
 from dbstudy.explore.attributes import Attribute, Quartiles, number_text
-from dbstudy.explore.work import BRUSH_COUNT
 from dbstudy.interaction.inputs import WheelSteps
 from dbstudy.interaction.tooltips import Rows
 from dbstudy.window import theme
-from dbstudy.window.explorer.colouring import Colouring
 from dbstudy.window.explorer.layer import Layer
+from dbstudy.window.explorer.linked_colors import LinkedColors
 from dbstudy.window.explorer.regions import PANEL
-from dbstudy.window.explorer.tooltip import card_for, draw_card
+from dbstudy.window.explorer.tooltip import Card
 from dbstudy.window.pen import Pen
 
 MOST_ATTRIBUTES = 8
 GREY_LINES = 500
 COLOURED_LINES = 160
 SEED_LINES = 40
+MOST_BOXED = 20_000
+"""A larger group's box plot is of a random sample of this size."""
+MOST_BOXED_BRUSHES = 10
 
 _LINES = pygame.FRect(PANEL.left + 14, PANEL.top + 30, 218, PANEL.height - 54)
 _BOXES = pygame.FRect(_LINES.right + 24, _LINES.top, 170, _LINES.height)
@@ -34,16 +37,18 @@ _REST_COLOR = theme.FAINT
 class Charts:
     """A wide table shows `MOST_ATTRIBUTES` attributes at a time, from `first` on."""
 
-    def __init__(self, dataset: Dataset, first: int) -> None:
+    def __init__(self, dataset: Dataset, colors: LinkedColors, first: int) -> None:
         names, values = dataset.feature_names, dataset.values
-        self._attribute = cache(lambda column: Attribute(names[column], values[:, column]))
+        self._colors = colors
+        sample = np.sort(colors.some(MOST_BOXED))
+        self._attribute = cache(lambda column: Attribute(names[column], values[:, column], sample))
         self._total = len(names)
         self._shown = min(self._total, MOST_ATTRIBUTES)
         self._row_height = _LINES.height / self._shown
         self.first = min(first, self._total - self._shown)
         self._wheel = WheelSteps()
         self._backdrop, self._whole = Layer(PANEL), Layer(PANEL)
-        self._boxes_for: tuple[int, bytes] | None = None
+        self._boxes_for: tuple[int, list[int], np.ndarray] = (-1, [], colors.labels)
         self._boxes: list[list[Quartiles]] = []
         self._groups: list[int] = []
 
@@ -60,12 +65,12 @@ class Charts:
     def _scroll(self, steps: int) -> None:
         self.first = min(max(self.first + steps, 0), self._total - self._shown)
 
-    def draw(self, pen: Pen, colouring: Colouring, active: int, pointed: int | None) -> None:
-        content = (self.first, colouring.version, active)
-        self._whole.draw(pen, content, lambda pen: self._paint(pen, colouring, active))
+    def draw(self, pen: Pen, active: int, pointed: int | None) -> None:
+        content = (self.first, self._colors.version, active)
+        self._whole.draw(pen, content, lambda pen: self._paint(pen, active))
         if pointed is not None:
-            color = theme.POINT_COLORS[colouring.colors[pointed]]
-            self._draw_lines(pen, np.array([pointed]), color, 1.3, 1.0)
+            color = theme.POINT_COLORS[self._colors.colors[pointed]]
+            pen.line(self._paths(np.array([pointed]))[0], color, self._line_width(1.3))
 
     def draw_tooltip(self, pen: Pen, pointer: tuple[float, float], names: list[str]) -> None:
         """The medians and quartiles of the box plots under the pointer."""
@@ -77,52 +82,62 @@ class Charts:
         for title, box in zip(titles, self._boxes[row], strict=True):
             lower, median, upper = map(number_text, box[1:4])
             rows.append((title, f"{median} ({lower} to {upper})"))
-        card = card_for(pen, rows)
-        card.midright = (_BOXES.left - 8, pointer[1])
-        card.top = min(max(card.top, PANEL.top), PANEL.bottom - card.height)
-        draw_card(pen, card, rows)
+        card = Card(pen, rows, widest=320)
+        card.rect.midright = (_BOXES.left - 8, pointer[1])
+        card.rect.top = min(max(card.rect.top, PANEL.top), PANEL.bottom - card.rect.height)
+        card.draw(pen)
 
     def _axis_y(self, row: int) -> float:
         return _LINES.top + (row + 0.5) * self._row_height + 4
 
-    def _paint_backdrop(self, pen: Pen, colouring: Colouring) -> None:
+    def _paint_backdrop(self, pen: Pen) -> None:
         pen.box(PANEL, theme.PAPER, theme.BORDER)
         pen.text("Parallel coordinates", (_LINES.left, PANEL.top + 6), theme.CAPTION)
         pen.text("Box plots: brushes, rest, all", (_BOXES.left, PANEL.top + 6), theme.CAPTION)
-        grey = colouring.some(GREY_LINES)
-        self._draw_lines(pen, grey, theme.INK, 1.0, min(0.4, max(0.035, 12 / len(grey))))
+        grey = self._colors.some(GREY_LINES)
+        opacity = min(0.4, max(0.035, 12 / len(grey)))
+        for path in self._paths(grey):
+            pen.line(path, theme.INK, self._line_width(1.0), opacity=opacity)
         if self._total > self._shown:
             last = self.first + self._shown
             note = f"Attributes {self.first + 1} to {last} of {self._total:,}; scroll for others"
             pen.text(note, (PANEL.centerx, PANEL.bottom - 21), _TICK._replace(size=11), "center")
 
-    def _paint(self, pen: Pen, colouring: Colouring, active: int) -> None:
-        self._backdrop.draw(pen, self.first, lambda pen: self._paint_backdrop(pen, colouring))
-        self._draw_brush_lines(pen, colouring, active)
-        self._update_boxes(colouring.labels)
-        for row, attribute in enumerate(self.attributes):
+    def _paint(self, pen: Pen, active: int) -> Iterator[None]:
+        labels, colors, attributes = self._colors.labels, self._colors.colors, self.attributes
+        self._backdrop.draw(pen, self.first, self._paint_backdrop)
+        yield
+        yield from self._draw_brush_lines(pen, labels, colors, active)
+        yield from self._update_boxes(attributes, labels, active)
+        for row, attribute in enumerate(attributes):
             self._draw_axis(pen, attribute, self._axis_y(row))
             self._draw_boxes(pen, attribute, row)
+            yield
 
-    def _draw_brush_lines(self, pen: Pen, colouring: Colouring, active: int) -> None:
-        colors, settled = colouring.colors, colouring.colors == colouring.labels
-        brushes = [number for number in range(1, BRUSH_COUNT + 1) if (colors == number).any()]
-        for number in sorted(brushes, key=lambda number: number == active):
-            points = colouring.some(COLOURED_LINES // len(brushes), (colors == number) & settled)
-            opacity = np.interp(len(points), [5, 80], [0.8, 0.3])
-            self._draw_lines(pen, points, theme.POINT_COLORS[number], 1.0, opacity)
-        seeds = colouring.some(SEED_LINES, (colors == active) & ~settled)
-        self._draw_lines(pen, seeds, theme.POINT_COLORS[active], 2.2, 0.9)
+    def _draw_brush_lines(
+        self, pen: Pen, labels: np.ndarray, colors: np.ndarray, active: int
+    ) -> Iterator[None]:
+        settled = colors == labels
+        brushes = sorted(_brushes_in(colors), key=lambda number: number == active)
+        groups = [(number, COLOURED_LINES // len(brushes), True) for number in brushes]
+        for number, most, is_settled in [*groups, (active, SEED_LINES, False)]:
+            points = self._colors.some(most, (colors == number) & (settled == is_settled))
+            width, opacity = 1.0, float(np.interp(len(points), [5, 80], [0.8, 0.3]))
+            if not is_settled:
+                width, opacity = 2.2, 0.9
+            for path in self._paths(points):
+                yield
+                pen.line(path, theme.POINT_COLORS[number], self._line_width(width), opacity=opacity)
 
-    def _draw_lines(
-        self, pen: Pen, points: np.ndarray, color: theme.Color, width: float, opacity: float
-    ) -> None:
+    def _paths(self, points: np.ndarray) -> np.ndarray:
         paths = np.empty((len(points), self._shown, 2))
         for row, attribute in enumerate(self.attributes):
             paths[:, row, 0] = _x(_LINES, attribute, attribute.values[points])
             paths[:, row, 1] = self._axis_y(row)
-        for path in paths:
-            pen.line(path, color, width if self._shown > 1 else 6, opacity=opacity)
+        return paths
+
+    def _line_width(self, width: float) -> float:
+        return width if self._shown > 1 else 6
 
     def _draw_axis(self, pen: Pen, attribute: Attribute, y: float) -> None:
         pen.box((_LINES.left, y, _LINES.width, 1), theme.MUTED)
@@ -134,17 +149,24 @@ class Charts:
                 pen.text(sign, (_LINES.left + x, y - 11), theme.LABEL_STRONG, "center")
         _label(pen, attribute.name, _LINES.left, y - 20, _TITLE, centered=False)
 
-    def _update_boxes(self, labels: np.ndarray) -> None:
-        if self._boxes_for == (self.first, labels.tobytes()):
+    def _update_boxes(
+        self, attributes: list[Attribute], labels: np.ndarray, active: int
+    ) -> Iterator[None]:
+        # Of many brushes, those next to the one in hand. With none, the rest is all there is.
+        nearest = sorted(_brushes_in(labels), key=lambda number: abs(number - active))
+        groups = sorted(nearest[:MOST_BOXED_BRUSHES]) + [0] * bool(nearest and not labels.all())
+        drawn_for = (self.first, groups, labels)
+        if all(map(np.array_equal, drawn_for, self._boxes_for)):
             return
-        self._boxes_for = (self.first, labels.tobytes())
-        # With nothing brushed, the rest is all there is.
-        numbers = [*range(1, BRUSH_COUNT + 1), 0] if labels.any() else []
-        self._groups = [number for number in numbers if (labels == number).any()]
-        self._boxes = [
-            [*attribute.boxes(labels, self._groups), attribute.overall]
-            for attribute in self.attributes
-        ]
+        boxes: list[list[Quartiles]] = [[] for _ in attributes]
+        for group in groups:
+            yield
+            points = np.sort(self._colors.some(MOST_BOXED, labels == group))
+            for row, attribute in zip(boxes, attributes, strict=True):
+                yield
+                row.append(attribute.box(points))
+        self._boxes = [[*row, each.overall] for row, each in zip(boxes, attributes, strict=True)]
+        self._boxes_for, self._groups = drawn_for, groups
 
     def _draw_boxes(self, pen: Pen, attribute: Attribute, row: int) -> None:
         colors = [theme.POINT_COLORS[group] if group else _REST_COLOR for group in self._groups]
@@ -160,6 +182,10 @@ class Charts:
             pen.box((low, y + height / 2 - 0.5, high - low + 1, 1), color)
             pen.box((lower, y, upper - lower + 1, height), theme.tint(color, 0.4), color)
             pen.box((median - 0.5, y, 2, height), color)
+
+
+def _brushes_in(numbers: np.ndarray) -> list[int]:
+    return [number for number in range(1, int(numbers.max()) + 1) if (numbers == number).any()]
 
 
 def _x(column: pygame.FRect, attribute: Attribute, values: np.ndarray) -> np.ndarray:

@@ -1,57 +1,73 @@
 """The main view: the points in the chosen style, over the map if there is one."""
 
-from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from dbstudy.brushing import Frame
-from dbstudy.interaction import sprites
 from dbstudy.interaction.camera import Camera
-from dbstudy.interaction.controller import Controller
+from dbstudy.interaction.marks import Marks
+from dbstudy.interaction.presenter import Presenter
+from dbstudy.interaction.sprites import Sprites, sprites_for
 from dbstudy.window import theme
-from dbstudy.window.canvas import CROWD, Canvas
+from dbstudy.window.canvas import paint_outline
 from dbstudy.window.explorer.layer import Layer
 from dbstudy.window.explorer.regions import CANVAS
 from dbstudy.window.pen import Pen
+from dbstudy.window.points import paint_dots, paint_sprites, pen_for_canvas
 
-_LEAST_BRUSHED_OPACITY = 0.75
-"""Finished brushes are the result, so they stay plain to see in sparse places too."""
+_PAPER_UNDER_SAMPLES = 0.85
 
 
 class Plot:
-    def __init__(self, controller: Controller) -> None:
-        scatterplot = controller.scatterplot
-        self._controller = controller
-        self._dataset = scatterplot.projected.dataset
-        self._outline = scatterplot.outline
-        self._map = Layer(CANVAS)
-        self._style = "dots"
-        self._canvas = Canvas(CANVAS, scatterplot.scene.settings, crowd=CROWD)
-        self.camera = self._canvas.camera
+    def __init__(self, presenter: Presenter) -> None:
+        self._presenter = presenter
+        self._camera = presenter.camera
+        self._outline = presenter.scatterplot.outline
+        self._map, self._points = Layer(CANVAS), Layer(CANVAS.inflate(2, 2))
+        self._snippet_size = presenter.scatterplot.scene.settings.snippet_size
 
-    def _follow_controller(self) -> None:
-        view, style = self._controller.camera, self._controller.style
-        self.camera.zoom, self.camera.center = view.zoom, view.center
-        if style != self._style:
-            self._style, images, features = style, self._dataset.images, self._dataset.features
-            self._canvas.sprites = (
-                None if style == "dots" else sprites.sprites_for(images, features)
-            )
+    @cached_property
+    def _sprites(self) -> Sprites:
+        dataset = self._presenter.dataset
+        return sprites_for(dataset.images, dataset.features)
 
-    def draw(self, pen: Pen, frame: Frame, brush: int) -> None:
-        self._follow_controller()
+    def draw(self, pen: Pen, frame: Frame, marks: Marks) -> None:
         # Moved points no longer have anything to do with the map.
-        shows_map = self._outline and not frame.relocated
-        opacity = np.maximum(frame.opacity, (frame.colors > 0) * _LEAST_BRUSHED_OPACITY)
-        frame = replace(frame, opacity=opacity)
-        self._canvas.draw(pen, frame, brush, self._draw_map if shows_map else None)
+        shows_map = bool(self._outline) and not frame.relocated
+        content = (marks, self._camera.view, shows_map)
+        self._points.draw(pen, content, lambda pen: self._paint(pen, marks, shows_map))
+        with pen.clipped(CANVAS):
+            for outline in frame.outlines:
+                paint_outline(pen, self._camera, outline, self._presenter.session.active)
 
-    def _draw_map(self, pen: Pen) -> None:
-        self._map.draw(pen, (self.camera.zoom, *self.camera.center), self._paint_map)
+    def _paint(self, pen: Pen, marks: Marks, shows_map: bool) -> None:
+        pen.box(CANVAS.inflate(2, 2), theme.PAPER, theme.BORDER)
+        if shows_map:
+            self._map.draw(pen, self._camera.view, self._paint_map)
+        with pen.clipped(CANVAS):
+            self._paint_points(pen, marks)
+
+    def _paint_points(self, pen: Pen, marks: Marks) -> None:
+        on_canvas, shown = pen_for_canvas(pen, self._camera), marks.pictured
+        if marks.crowded:
+            look = marks.dot_radius * pen.scale, marks.dot_strength
+            paint_dots(on_canvas, marks.positions, marks.colors, marks.opacity, *look)
+        if len(shown):
+            paint_sprites(
+                on_canvas,
+                self._sprites,
+                marks.rows[shown],
+                marks.positions[shown],
+                marks.colors[shown],
+                marks.picture_opacity,
+                max(2, round(self._snippet_size * self._camera.fit * pen.scale)),
+                _PAPER_UNDER_SAMPLES if marks.crowded else 0.0,
+            )
 
     def _paint_map(self, pen: Pen) -> None:
         pen.box(CANVAS, theme.PAPER)
-        draw_outline(pen, self.camera, self._outline)
+        draw_outline(pen, self._camera, self._outline)
 
 
 def draw_outline(pen: Pen, camera: Camera, lines: tuple[np.ndarray, ...]) -> None:

@@ -6,6 +6,7 @@ SIZE = (1320, 656)
 SIDEBAR = FRect(12, 8, 232, 640)
 CANVAS = FRect(256, 8, 600, 600)
 STATUS = FRect(256, 611, 600, 42)
-PANEL = FRect(868, 7, 440, 641)
-"""The charts of a table, or else the guide."""
+TABS = FRect(868, 7, 440, 25)
+PANEL = FRect(868, 36, 440, 612)
+"""The page of the chosen tab."""
 OVERVIEW = FRect(13, 444, 164, 164)

@@ -23,7 +23,7 @@ class StatusLines:
         if problem:
             with pen.clipped(STATUS):
                 warning = _STYLE.colored(theme.WARNING)
-                pen.paragraph(f"Not saved: {problem}", STATUS.topleft, STATUS.width, warning)
+                pen.paragraph(problem, STATUS.topleft, STATUS.width, warning)
             return
         pen.text(hint, STATUS.topleft, _STYLE, max_width=STATUS.width)
         top = STATUS.top + _STYLE.line_height

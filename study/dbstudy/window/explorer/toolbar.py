@@ -1,7 +1,7 @@
 """The buttons under the brushes."""
 
-import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import pygame
 
@@ -10,12 +10,12 @@ from dbstudy.interaction.commands import Action, Command, UseStyle, UseTechnique
 from dbstudy.interaction.controller import Controller
 from dbstudy.window import theme
 from dbstudy.window.explorer.layer import Layer
-from dbstudy.window.explorer.regions import OVERVIEW, SIDEBAR
+from dbstudy.window.explorer.regions import OVERVIEW, SIDEBAR, TABS
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
 
-_TOP, _HEIGHT, _GAP = 277, 26, 4
-_STYLE = theme.Style(12)
+_TOP, _HEIGHT, _GAP = 277, 25, 4
+BUTTON_TEXT = theme.Style(12)
 
 _Labelled = Sequence[tuple[Command, str]]
 
@@ -28,17 +28,23 @@ class Toolbar:
             (UseTechnique(name), technique.title.removesuffix(" brushing"))
             for name, technique in controller.session.techniques.items()
         ]
-        half = math.ceil(len(techniques) / 2)
         edits = [(Action.UNDO, "Undo"), (Action.REDO, "Redo"), (Action.CLEAR, "Clear")]
+        styles = [(UseStyle(style), style.title()) for style in controller.styles]
         files = [(Action.PICTURE, "Save picture"), (Action.HELP, "Help (F1)")]
         self.buttons = {
-            **_row(_TOP, edits),
-            **_row(_TOP + 36, techniques[:half]),
-            **_row(_TOP + 66, techniques[half:]),
-            **_row(_TOP + 102, [(UseStyle(style), style.title()) for style in controller.styles]),
-            **_row(_TOP + 132, [(Action.LAYOUT, "Original layout (R)")]),
+            **_row(_TOP, [*edits, (Action.NEW_BRUSH, "New")]),
+            **_row(_TOP + 134, [*styles, (Action.LAYOUT, "")]),
             **_row(SIDEBAR.bottom - _HEIGHT, files),
         }
+        # Three rows hold them all, and the later ones are the fuller.
+        ends = [len(techniques) * row // 3 for row in range(4)]
+        for row, (first, stop) in enumerate(pairwise(ends)):
+            self.buttons |= _row(_TOP + 38 + row * (_HEIGHT + _GAP), techniques[first:stop])
+        self._reach: dict[Command, Button] = {
+            Action.REACH_LESS: Button((TABS.right - 64, TABS.top, 30, _HEIGHT), "−"),
+            Action.REACH_FURTHER: Button((TABS.right - 30, TABS.top, 30, _HEIGHT), "+"),
+        }
+        self.buttons |= self._reach
         left = OVERVIEW.right + 7
         zooms = [(Action.ZOOM_IN, "+"), (Action.ZOOM_OUT, "−"), (Action.FIT, "Fit")]
         for place, (action, label) in enumerate(zooms):
@@ -56,13 +62,17 @@ class Toolbar:
             button.selected = controller.is_selected(command)
         layout = self.buttons[Action.LAYOUT]
         back = layout.enabled and not frame.relocated
-        layout.label = "Back to the lens (R)" if back else "Original layout (R)"
+        layout.label = "Lens (R)" if back else "Layout (R)"
         looks = [(b.enabled, b.selected, b.hovered, b.label) for b in self.buttons.values()]
         self._layer.draw(pen, (looks, controller.camera.zoom), self._paint)
+        if controller.session.reaches:
+            pen.text("Reach", (TABS.right - 70, TABS.top + 3), theme.CAPTION, "right")
+            for button in self._reach.values():
+                button.draw(pen, BUTTON_TEXT)
 
     def _paint(self, pen: Pen) -> None:
         for button in self.buttons.values():
-            button.draw(pen, _STYLE)
+            button.draw(pen, BUTTON_TEXT)
         under = self.buttons[Action.FIT].rect
         zoom = f"{self._controller.camera.zoom:.0%}"
         pen.text(zoom, (under.centerx, under.bottom + _GAP), theme.CAPTION, "center")

@@ -1,94 +1,110 @@
-"""The row under the pointer, shown in a corner so that it never hides the lens."""
+"""The row under the pointer, on a card that keeps clear of the lens."""
 
 import numpy as np
 import pygame
 
-from dbstudy.brushing import Frame, Outline, Settings
-from dbstudy.explore.projected_data import ProjectedData
-from dbstudy.interaction.camera import Camera
-from dbstudy.interaction.sprites import Sprites, snippets
+from dbstudy.brushing import Frame, Outline
+from dbstudy.interaction.marks import Marks
+from dbstudy.interaction.palette import PLAIN, packed
+from dbstudy.interaction.presenter import Presenter
+from dbstudy.interaction.sprites import snippets
 from dbstudy.interaction.tooltips import POINTING_RADIUS, Rows
 from dbstudy.window import theme
-from dbstudy.window.canvas import Canvas
-from dbstudy.window.explorer.regions import CANVAS
+from dbstudy.window.explorer.regions import CANVAS, SIDEBAR
 from dbstudy.window.pen import Pen
+from dbstudy.window.points import paint_sprites
 
 _STYLE = theme.Style(12)
 _PADDING, _MARGIN = 8, 6
 _CLEARANCE = 100
-_WIDEST_NAME, _WIDEST_VALUE = 135, 200
-_PICTURE = Settings(canvas_size=88, snippet_size=84)
+_WIDEST_NAME = 110
+_MOST_LINES = 28
+_PICTURE = 84
+
+
+class Card:
+    """Names with their values to the right. A value that does not fit there is wrapped below."""
+
+    def __init__(self, pen: Pen, rows: Rows, widest: float = SIDEBAR.width) -> None:
+        self._lines: list[tuple[str, str, bool]] = []
+        room, widths = widest - 2 * _PADDING, []
+        for name, value in rows:
+            name_width = min(pen.text_width(name[:40], _STYLE), _WIDEST_NAME)
+            widths.append(name_width + _PADDING + pen.text_width(value[:80], _STYLE))
+            if widths[-1] <= room:
+                self._lines.append((name, value, False))
+            else:
+                self._lines.append((name, "", False))
+                self._lines += [("", line, True) for line in pen.lines(value, room, _STYLE)]
+        if len(self._lines) > _MOST_LINES:
+            self._lines[_MOST_LINES - 1 :] = [("…", "", False)]
+        size = min(max(widths), room), len(self._lines) * _STYLE.line_height
+        self.rect = pygame.FRect((0, 0), size).inflate(2 * _PADDING, 2 * _PADDING)
+
+    def draw(self, pen: Pen) -> None:
+        pen.box(self.rect, theme.PAPER, theme.FAINT, radius=6)
+        left, right = self.rect.left + _PADDING, self.rect.right - _PADDING
+        for place, (name, value, wrapped) in enumerate(self._lines):
+            top = self.rect.top + _PADDING + place * _STYLE.line_height
+            pen.text(name[:40], (left, top), _STYLE.colored(theme.MUTED), max_width=_WIDEST_NAME)
+            if wrapped:
+                pen.text(value, (left, top), _STYLE)
+            else:
+                pen.text(value, (right, top), _STYLE, "right")
 
 
 class PointTooltip:
     """A card with the point's row, and its image enlarged."""
 
-    def __init__(self, projected: ProjectedData) -> None:
-        images = projected.dataset.images
+    def __init__(self, presenter: Presenter) -> None:
+        self._presenter = presenter
+        images = presenter.dataset.images
         self._snippets = None if images is None else snippets(images)
-        side = _PICTURE.canvas_size
-        self._picture = Canvas((0, 0, side, side), _PICTURE)
-        self._shows: tuple[int, Rows] | None = None
-        self._rows: Rows = []
-        self._card = pygame.FRect()
+        self._shows: tuple[int, Rows, list[pygame.FRect]] | None = None
+        self.card: Card | None = None
 
-    def draw(self, pen: Pen, frame: Frame, camera: Camera, point: int, rows: Rows) -> None:
-        if self._shows != (point, rows):
-            self._shows = (point, rows)
-            self._lay_out(pen, camera.to_screen(frame.positions), point, rows)
+    def draw(self, pen: Pen, frame: Frame, marks: Marks, point: int) -> None:
+        camera, rows = self._presenter.camera, self._presenter.point_rows(point)
         x, y = camera.to_screen(frame.positions[point])
+        lens = [camera.to_screen(line.points) for line in frame.outlines if line.role == "outer"]
+        if self.card is None or self._shows != (point, rows, list(map(_box_around, lens))):
+            self._shows = (point, rows, list(map(_box_around, lens)))
+            self.card = card = Card(pen, rows)
+            if self._snippets:
+                card.rect.width = max(card.rect.width, _PICTURE + 2 * _PADDING)
+                card.rect.height += _PICTURE + _PADDING
+            others = camera.to_screen(marks.positions[:: 1 + len(marks.rows) // 2000])
+            card.rect = _place(card.rect, (x, y), lens, others)
         with pen.clipped(CANVAS):
-            pen.line(
-                Outline.circle("probe", x, y, POINTING_RADIUS).points, theme.MUTED, 1.0, closed=True
-            )
-        draw_card(pen, self._card, self._rows)
+            circle = Outline.circle("probe", x, y, POINTING_RADIUS)
+            pen.line(circle.points, theme.MUTED, 1.0, closed=True)
+        self.card.draw(pen)
         if self._snippets:
-            middle = np.full((1, 2), _PICTURE.canvas_size / 2)
-            self._picture.draw(pen, Frame(middle, np.ones(1), np.zeros(1, dtype=np.int8)))
-
-    def _lay_out(self, pen: Pen, places: np.ndarray, point: int, rows: Rows) -> None:
-        self._rows = rows
-        card = card_for(pen, self._rows)
-        if everyone := self._snippets:
-            card.width = max(card.width, _PICTURE.canvas_size + 2 * _PADDING)
-            card.height += _PICTURE.canvas_size + _PADDING
-            self._picture.sprites = Sprites(
-                1, lambda _, size: everyone.draw(np.array([point]), size)
-            )
-        self._card = _emptiest_corner(card, places, point)
-        side = _PICTURE.canvas_size
-        corner = (self._card.centerx - side / 2, self._card.bottom - _PADDING - side)
-        self._picture = Canvas((*corner, side, side), _PICTURE, self._picture.sprites)
+            middle = np.array([self.card.rect.midbottom]) - (0, _PADDING + _PICTURE / 2)
+            ink, size = np.array([packed(PLAIN)]), max(2, round(_PICTURE * pen.scale))
+            paint_sprites(pen, self._snippets, np.array([point]), middle, ink, np.ones(1), size)
 
 
-def _emptiest_corner(card: pygame.FRect, places: np.ndarray, point: int) -> pygame.FRect:
-    """Of the corners away from the point, the one where the card hides the fewest others."""
+def _box_around(points: np.ndarray) -> pygame.FRect:
+    return pygame.FRect(*points.min(axis=0), *np.ptp(points, axis=0))
+
+
+def _place(
+    card: pygame.FRect, point: tuple[float, float], lens: list[np.ndarray], others: np.ndarray
+) -> pygame.FRect:
+    """The corner away from the point and the lens that hides the fewest, or else the sidebar."""
+    from matplotlib.path import Path
+
+    def is_clear(spot: pygame.FRect) -> bool:
+        box = Path([spot.topleft, spot.topright, spot.bottomright, spot.bottomleft, spot.topleft])
+        on_lens = any(Path(np.vstack([line, line[:1]])).intersects_path(box) for line in lens)
+        return not (on_lens or spot.inflate(2 * _CLEARANCE, 2 * _CLEARANCE).collidepoint(point))
+
+    def hidden(spot: pygame.FRect) -> int:
+        return int(((others > spot.topleft) & (others < spot.bottomright)).all(axis=1).sum())
+
     inside = CANVAS.inflate(-2 * _MARGIN, -2 * _MARGIN)
-    x, y = places.T
-
-    def harm(spot: pygame.FRect) -> tuple[bool, int]:
-        hidden = (x > spot.left) & (x < spot.right) & (y > spot.top) & (y < spot.bottom)
-        in_the_way = spot.inflate(2 * _CLEARANCE, 2 * _CLEARANCE).collidepoint(x[point], y[point])
-        return in_the_way, int(hidden.sum())
-
     corners = ("topright", "topleft", "bottomright", "bottomleft")
-    return min((card.move_to(**{name: getattr(inside, name)}) for name in corners), key=harm)
-
-
-def card_for(pen: Pen, rows: Rows) -> pygame.FRect:
-    names, values = zip(*rows, strict=True)
-    width = _width(pen, names, _WIDEST_NAME) + _width(pen, values, _WIDEST_VALUE) + 3 * _PADDING
-    return pygame.FRect(0, 0, width, len(rows) * _STYLE.line_height + 2 * _PADDING)
-
-
-def draw_card(pen: Pen, card: pygame.FRect, rows: Rows) -> None:
-    pen.box(card, theme.PAPER, theme.FAINT, radius=6)
-    for place, (name, value) in enumerate(rows):
-        top = card.top + _PADDING + place * _STYLE.line_height
-        left, right = (card.left + _PADDING, top), (card.right - _PADDING, top)
-        pen.text(name, left, _STYLE.colored(theme.MUTED), max_width=_WIDEST_NAME)
-        pen.text(value, right, _STYLE, "right", _WIDEST_VALUE)
-
-
-def _width(pen: Pen, texts: tuple[str, ...], most: int) -> float:
-    return min(most, max(pen.text_width(text[:most], _STYLE) for text in texts))
+    spots = (card.move_to(**{name: getattr(inside, name)}) for name in corners)
+    beside = card.move_to(bottomright=SIDEBAR.bottomright)
+    return min(filter(is_clear, spots), key=hidden, default=beside)

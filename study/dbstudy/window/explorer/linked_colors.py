@@ -4,23 +4,27 @@ import math
 
 import numpy as np
 
+from dbstudy.interaction.sampling import Lottery
+
 LARGE = 5000
 _INTERVAL_MS = 50
 _LARGE_INTERVAL_MS = 200
 
 
-class Colouring:
-    """`version` rises with each change, so that a view knows when to draw itself again."""
+class LinkedColors:
+    """`version` rises with each change, so that a view knows when to draw itself again.
 
-    def __init__(self, labels: np.ndarray) -> None:
+    The arrays are replaced and never changed, so a view may take several frames over them.
+    """
+
+    def __init__(self, labels: np.ndarray, lottery: Lottery) -> None:
         self.labels = labels.copy()
         self.colors = labels.copy()
         """As `labels`, with seeds and previews too."""
         self.version = 0
+        self._lottery = lottery
         self._interval = _LARGE_INTERVAL_MS if len(labels) > LARGE else _INTERVAL_MS
         self._changed_at = -math.inf
-        # A fixed order, so that a point once picked for a thinned view stays in it.
-        self._priority = np.random.default_rng(0).permutation(len(labels))
 
     def follow(self, labels: np.ndarray, colors: np.ndarray, t: float) -> None:
         if t - self._changed_at >= self._interval and self.catch_up(labels, colors):
@@ -36,6 +40,4 @@ class Colouring:
 
     def some(self, most: int, among: np.ndarray | None = None) -> np.ndarray:
         """A random choice of at most `most` points, of all or of those in the mask `among`."""
-        if among is None:
-            return self._priority[:most]
-        return self._priority.compress(among.take(self._priority))[:most]
+        return self._lottery.draw(most, None if among is None else np.flatnonzero(among))

@@ -1,0 +1,44 @@
+"""Work saved by the first release, on a file that is read differently now."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from dbstudy.data.released import matching_points, read_as_released
+from dbstudy.explore.history import pack_labels, unpack_labels
+from dbstudy.explore.projected_data import ProjectedData
+from dbstudy.explore.work import ViewState, Work
+
+Upgrade = Callable[[Work], Work | None]
+"""Gives saved work fitted to the present data, or None where it was done on other data."""
+
+_CHOSEN = ("--scale", "--metric", "--sample", "--seed")
+"""The keys of a signature that hold the user's choices, and not the program's."""
+
+
+def upgrade_for(source: object, projected: ProjectedData) -> Upgrade:
+    """The file is read once more in the old way, which proves that it has not changed."""
+
+    def upgrade(saved: Work) -> Work | None:
+        origin = projected.origin()
+        same_choices = all(saved.origin.options.get(k) == origin.options.get(k) for k in _CHOSEN)
+        if saved.version > 1 or not same_choices or saved.origin.data_sha256 == origin.data_sha256:
+            return None
+        if not isinstance(source, str | Path):
+            return None
+        earlier = read_as_released(source, projected.options)
+        if earlier is None:
+            return None
+        if replace(projected, dataset=earlier).origin().data_sha256 != saved.origin.data_sha256:
+            return None
+        at = matching_points(earlier, projected.dataset)
+        steps = tuple(
+            pack_labels(np.where(at >= 0, unpack_labels(step)[at], 0))
+            for step in saved.brushes.steps
+        )
+        brushes = saved.brushes.model_copy(update={"steps": steps})
+        return Work(origin=origin, brushes=brushes, view=ViewState())
+
+    return upgrade

@@ -1,0 +1,51 @@
+"""The techniques that an analyst can take in hand."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from dbstudy.brushing import Frame, Technique
+from dbstudy.brushing.registry import BUILT_IN, load_technique
+from dbstudy.brushing.techniques.reach import ReachBrushing, ReachFrame, Ring
+from dbstudy.errors import UserError
+from dbstudy.examples.lasso import Lasso
+from dbstudy.plugins import is_plugin, level_name
+
+Techniques = Mapping[str, type[Technique]]
+
+DEFAULT_TECHNIQUE = "reach"
+PAPER_TECHNIQUE = "distortion_aware"
+TECHNIQUES: Techniques = {
+    PAPER_TECHNIQUE: BUILT_IN[PAPER_TECHNIQUE],
+    DEFAULT_TECHNIQUE: ReachBrushing,
+    **dict(reversed(BUILT_IN.items())),
+    "lasso": Lasso,
+}
+
+
+def with_technique(wanted: str | type[Technique] | None) -> tuple[Techniques, str | None]:
+    """All that are on offer, and the name among them of `wanted`.
+
+    That is a name, a class, or `module:Class`, which is looked for in the current folder too.
+    """
+    if wanted is None or wanted in TECHNIQUES:
+        return TECHNIQUES, wanted and str(wanted)
+    if isinstance(wanted, type):
+        name = level_name(wanted.__name__)
+        return {**TECHNIQUES, name: wanted}, name
+    if not is_plugin(wanted):
+        raise UserError(
+            f'"{wanted}" is not a technique. Use one of {", ".join(TECHNIQUES)}, or "module:Class" '
+            'for your own, such as "lasso:Lasso" for the class Lasso in lasso.py.',
+            option="technique",
+        )
+    return with_technique(load_technique(wanted, Path.cwd()))
+
+
+def previewed_in(frame: Frame) -> int:
+    """How many of the ring's first points a click would take."""
+    return frame.previewed if isinstance(frame, ReachFrame) else 0
+
+
+def ring_of(frame: Frame) -> Ring | None:
+    """The points within the brush's reach, if the technique shows them."""
+    return frame.ring if isinstance(frame, ReachFrame) else None
