@@ -49,6 +49,7 @@ class Settings:
     snippet_size: int = _declare(20, "side of a point's picture", 4, 64)
     painter_radius: float = _declare(30.0, "radius of the painter at the start", 5, 100)
     min_opacity: float = _declare(0.1, "opacity of the faintest point", 0, 1)
+    brushed_opacity: float = _declare(0.6, "least opacity of a selected point", 0, 1)
     tremor: float = _declare(8.0, "movement that still counts as holding still", 0, 30)
     pause_ms: float = _declare(800.0, "pause that opens the lens", 50, 10_000)
     first_relocation_ms: float = _declare(700.0, "length of the first relocation", 1, 10_000)
@@ -76,8 +77,6 @@ class Settings:
     relocation: str = _declare(
         "timed", 'points move when "timed", or "paced" by Space', choices=("timed", "paced")
     )
-    brushed_opacity: float = 0.6
-    """The least for a selected point, or a wrong one could not be found. No study sets it."""
     own: Mapping[str, Value] = field(default_factory=dict, hash=False)
     """The values of the settings that plug-in techniques declare."""
 
