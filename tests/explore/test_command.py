@@ -69,7 +69,7 @@ def test_changed_data_gets_its_own_folder_and_can_import_by_id(explore, plants):
     ("content", "message"),
     [
         ("id,brush\na00,101\n", "line 2"),
-        ("id,brush\na00,1\na00,2\n", "twice"),
+        ("id,brush\na00,1\na00,2\n", "line 3: ID 'a00' occurs again"),
         ("id\na00\n", "brush"),
     ],
 )

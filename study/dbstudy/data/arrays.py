@@ -12,7 +12,8 @@ from dbstudy.data.matrices import Matrix, column_of, is_sparse
 from dbstudy.data.names import matching_names, numbered_apart
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.pictures import as_images, square_images
-from dbstudy.data.raw import RawData, as_text, row_numbers
+from dbstudy.data.raw import RawData
+from dbstudy.data.row_ids import as_text, row_numbers
 from dbstudy.data.tables.identifiers import counts_rows
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError

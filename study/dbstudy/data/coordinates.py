@@ -31,15 +31,16 @@ def attach_coordinates(raw: RawData, path: Path, encoding: str | None, decimal: 
 
 
 def _from_table(raw: RawData, table: Table) -> NDArray[np.float64]:
-    key = same_id_column(raw, table)
+    key = same_id_column(raw.row_ids, table)
     if key is None and len(table.columns) > 2:
         key = find_id_column(table, [name for name in table.columns if not _is_axis(name)])
     axes = _axes(table, key)
     positions = np.column_stack([table.numbers(axis) for axis in axes])
     raw.notes += [f"{table.name}: " + note for note in table.notes]
-    rows, how = match_rows(raw, table, key, "keep only x and y")
-    raw.notes.append(f"Projection: {' and '.join(map(quoted, axes))} of {table.name}, {how}.")
-    return np.where(rows[:, None] >= 0, positions[rows], np.nan)
+    match = match_rows(raw.row_ids, table, key, "keep only x and y")
+    named = " and ".join(map(quoted, axes))
+    raw.notes += [*match.notes, f"Projection: {named} of {table.name}, {match.how}."]
+    return np.where(match.rows[:, None] >= 0, positions[match.rows], np.nan)
 
 
 def _is_axis(column: str) -> bool:

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from dbstudy.data.arrays import NUMBERED_ROWS, as_projection, from_array, numeric_array
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.pictures import as_images
-from dbstudy.data.raw import RawData, as_text
+from dbstudy.data.raw import RawData
+from dbstudy.data.row_ids import as_text
 from dbstudy.data.tables.annotations import annotations_of, text_column
 from dbstudy.data.tables.typed_columns import arrow_cells, table_from_columns
 from dbstudy.data.wording import listing, quoted

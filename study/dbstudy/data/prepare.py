@@ -99,7 +99,11 @@ def sample_rows(total: int, options: ReadOptions) -> NDArray[np.intp]:
 def _places(raw: RawData, rows: NDArray[np.bool_] | np.bool_) -> str:
     if raw.lines is not None:
         place = f"{raw.line_unit} {listing(raw.lines[rows])}"
-        named = "" if raw.is_numbered else f"; {raw.id_name} {listing(map(quoted, raw.ids[rows]))}"
+        named = (
+            ""
+            if raw.row_ids.is_numbered
+            else f"; {raw.id_name} {listing(map(quoted, raw.ids[rows]))}"
+        )
         return place + named
     return f"{raw.id_name} {listing(raw.held(raw.ids)[rows])}"
 

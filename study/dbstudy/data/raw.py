@@ -1,6 +1,5 @@
 """What every reader hands over: a source as found, before rows are chosen and scaled."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from dbstudy.data.annotation import Annotation
 from dbstudy.data.dataset import KEPT
 from dbstudy.data.matrices import Matrix
+from dbstudy.data.row_ids import RowIds, row_numbers
 from dbstudy.messages import Words
 
 
@@ -43,28 +43,18 @@ class RawData:
     """Set by a reader that skipped rows. `ids` then covers them too, and no other array does."""
 
     @property
-    def is_numbered(self) -> bool:
-        """Whether the rows are known only by their position."""
-        first = {"index": 0, "row": 1}.get(self.id_name)
-        return first is not None and np.array_equal(self.ids, row_numbers(len(self.ids), first))
+    def row_ids(self) -> RowIds:
+        return RowIds(self.name, self.id_name, self.ids)
 
     def held(self, per_id: NDArray[Any]) -> NDArray[Any]:
         """From an entry for each of `ids` to one for each row that the reader kept."""
         return per_id if self.row_status is None else per_id[self.row_status == KEPT]
 
 
-def row_numbers(rows: int, first: int = 0) -> NDArray[np.object_]:
-    return as_text(range(first, first + rows))
-
-
 def statuses(rows: int, status: str) -> NDArray[np.object_]:
     array = np.empty(rows, dtype=object)
     array.fill(status)  # np.full would make a string for each row.
     return array
-
-
-def as_text(items: Iterable[object]) -> NDArray[np.object_]:
-    return np.array(list(map(str, items)), dtype=object)
 
 
 def from_pixels(name: str, images: NDArray[Any], labels: NDArray[Any] | None) -> RawData:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dbstudy.data.dataset import Dataset
-from dbstudy.data.matching import POSITION_IDS
 from dbstudy.data.options import ReadOptions
+from dbstudy.data.row_ids import POSITION_IDS
 from dbstudy.data.sources import read_dataset
 from dbstudy.errors import UserError
 

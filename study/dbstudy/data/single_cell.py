@@ -9,11 +9,11 @@ import numpy as np
 
 from dbstudy.data.arrays import as_projection, from_named_matrix
 from dbstudy.data.matrices import Matrix, stored_values
-from dbstudy.data.metadata import annotate
 from dbstudy.data.names import find_name
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
 from dbstudy.data.tables.identifiers import is_whole
+from dbstudy.data.tables.side_columns import annotate
 from dbstudy.data.tables.typed_columns import table_from_frame
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError

@@ -11,12 +11,14 @@ from dbstudy.data.arrays import as_projection, from_array, from_named_matrix, nu
 from dbstudy.data.coordinates import attach_coordinates
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.formats import read_path
-from dbstudy.data.metadata import attach_metadata, for_the_source, read_row_table
+from dbstudy.data.metadata import attach_metadata, for_the_source
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.pictures import as_images
 from dbstudy.data.prepare import prepare
-from dbstudy.data.raw import RawData, as_text
+from dbstudy.data.raw import RawData
 from dbstudy.data.readers.named import NAMED_SOURCES
+from dbstudy.data.row_ids import as_text
+from dbstudy.data.row_table import read_row_table
 from dbstudy.data.single_cell import from_anndata
 from dbstudy.data.tables.from_table import from_table
 from dbstudy.data.tables.table import Table
@@ -48,7 +50,8 @@ def read_dataset(
     source: Any, options: ReadOptions, projection: Any = None, images: Any = None
 ) -> Dataset:
     """By exactly the rules that `options` ask for."""
-    metadata = None if options.metadata is None else read_row_table(options.metadata, options)
+    given = options.metadata
+    metadata = None if given is None else read_row_table(given, options.encoding)
     own = options if metadata is None else for_the_source(options, metadata)
     found, index = _read(source, own)
     if isinstance(found, Table):

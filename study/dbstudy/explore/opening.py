@@ -12,7 +12,8 @@ from dbstudy.data.names import require_name
 from dbstudy.errors import UserError
 from dbstudy.explore.autosave import Autosave
 from dbstudy.explore.chosen_settings import settings_for
-from dbstudy.explore.label_table import copy_if_edited, import_labels
+from dbstudy.explore.label_import import import_labels
+from dbstudy.explore.label_table import copy_if_edited
 from dbstudy.explore.projected_data import ProjectedData, Scatterplot, prepare_scatterplot
 from dbstudy.explore.released_work import upgrade_for
 from dbstudy.explore.session import Session
@@ -67,7 +68,7 @@ def open_exploration(
     if labels_column and not labels_file:
         words = Option("import_column") + " needs a file. Name it with " + Option("import_labels")
         raise UserError(words + ".", option="import_column")
-    imported = import_labels(labels_file, dataset) if labels_file else None
+    imported = import_labels(labels_file, dataset, labels_column) if labels_file else None
     with ExitStack() as stack:
         brushes, view, autosave = Brushwork.blank(len(dataset)), ViewState(), None
         if first := out or (results and default_folder(results, projected.name)):

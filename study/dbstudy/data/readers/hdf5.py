@@ -1,6 +1,8 @@
 """HDF5 files of single cells: AnnData's .h5ad, and the .h5 of 10x Genomics."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,19 +19,12 @@ from dbstudy.errors import UserError
 
 
 def read(path: Path, options: ReadOptions) -> RawData:
-    h5py = require("h5py", "anndata", path)
-    try:
-        with h5py.File(path, "r") as file:
-            if "obs" in file and "var" in file:
-                return _read_anndata(path, file, options)
-            if "matrix/barcodes" in file:
-                return _read_tenx(path, file["matrix"], options)
-            keys = listing(map(quoted, file), 12)
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
-        raise UserError(
-            f"{path} cannot be read as HDF5 ({error}). "
-            "Close it in other programs, or save or copy it again."
-        ) from None
+    with _opened(path) as file:
+        if "obs" in file and "var" in file:
+            return _read_anndata(path, file, options)
+        if "matrix/barcodes" in file:
+            return _read_tenx(path, file["matrix"], options)
+        keys = listing(map(quoted, file), 12)
     raise UserError(
         f"{path} is an HDF5 file, but not one of AnnData or 10x Genomics; "
         f"it holds {keys or 'nothing'}. "
@@ -37,14 +32,40 @@ def read(path: Path, options: ReadOptions) -> RawData:
     )
 
 
-def _read_anndata(path: Path, file: Any, options: ReadOptions) -> RawData:
-    """Only the parts that are used are read, since the counts alone may fill the memory."""
-    read_elem = require("anndata.io", "anndata", path).read_elem
-    if "_index" not in file["obs"].attrs:
+def read_annotations(path: Path) -> Any:
+    """An AnnData file's `obs`, as a DataFrame."""
+    with _opened(path) as file:
+        if "obs" not in file:
+            raise UserError(f"{path} is not an AnnData file. Save its annotations as CSV.")
+        return _read_frame(path, file["obs"])
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    h5py = require("h5py", "anndata", path)
+    try:
+        # anndata warns about older forms of the file.
+        with h5py.File(path, "r") as file, warnings.catch_warnings(action="ignore"):
+            yield file
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+        raise UserError(
+            f"{path} cannot be read as HDF5 ({error}). "
+            "Close it in other programs, or save or copy it again."
+        ) from None
+
+
+def _read_frame(path: Path, element: Any) -> Any:
+    if "_index" not in element.attrs:
         raise UserError(
             f"{path} has the form that anndata wrote before 0.7. Save it again with "
             'anndata.read_h5ad(FILE).write_h5ad("new.h5ad").'
         )
+    return require("anndata.io", "anndata", path).read_elem(element)
+
+
+def _read_anndata(path: Path, file: Any, options: ReadOptions) -> RawData:
+    """Only the parts that are used are read, since the counts alone may fill the memory."""
+    read_elem = require("anndata.io", "anndata", path).read_elem
 
     def stored(element: Any) -> Any:
         shape = _shape(element)
@@ -60,15 +81,14 @@ def _read_anndata(path: Path, file: Any, options: ReadOptions) -> RawData:
     obsm = {
         key: element for key, element in file.get("obsm", {}).items() if len(_shape(element)) == 2
     }
-    with warnings.catch_warnings(action="ignore"):  # about older forms of the file
-        return from_annotated(
-            str(path),
-            read_elem(file["obs"]),
-            read_elem(file["var"]).index,
-            {key: partial(stored, element) for key, element in layers.items() if _shape(element)},
-            {key: (_shape(element)[1], partial(stored, element)) for key, element in obsm.items()},
-            options,
-        )
+    return from_annotated(
+        str(path),
+        _read_frame(path, file["obs"]),
+        _read_frame(path, file["var"]).index,
+        {key: partial(stored, element) for key, element in layers.items() if _shape(element)},
+        {key: (_shape(element)[1], partial(stored, element)) for key, element in obsm.items()},
+        options,
+    )
 
 
 def _shape(element: Any) -> tuple[int, ...]:

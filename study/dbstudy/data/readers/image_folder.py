@@ -14,7 +14,8 @@ from dbstudy.data.limits import check_size
 from dbstudy.data.names import natural_order
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.prepare import sample_rows
-from dbstudy.data.raw import RawData, as_text, from_pixels, statuses
+from dbstudy.data.raw import RawData, from_pixels, statuses
+from dbstudy.data.row_ids import FILE_IDS, as_text
 from dbstudy.data.wording import count, listing, quoted
 from dbstudy.errors import UserError
 
@@ -42,7 +43,7 @@ def read(folder: Path, options: ReadOptions) -> RawData:
 
     values, images, notes = stacked(opened)
     raw = from_pixels(str(folder), values, None)
-    raw.id_name, raw.ids, raw.row_status = "file", as_text(names), row_status
+    raw.id_name, raw.ids, raw.row_status = FILE_IDS, as_text(names), row_status
     raw.images, raw.notes = images, [*notes, "IDs: the file names."]
     _label_by_subfolder(raw, options)
     if others:

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from dbstudy.data.annotation import Annotation
 from dbstudy.data.limits import MAX_ROWS, check_size, check_table_size
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
-from dbstudy.data.raw import RawData, as_text
+from dbstudy.data.raw import RawData
+from dbstudy.data.row_ids import as_text
 from dbstudy.data.tables.numerals import is_number
 from dbstudy.data.text import open_bytes, read_text_with_notes
 from dbstudy.data.wording import count, quoted

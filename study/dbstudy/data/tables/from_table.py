@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.pictures import square_images
-from dbstudy.data.raw import RawData, row_numbers
+from dbstudy.data.raw import RawData
+from dbstudy.data.row_ids import row_numbers
 from dbstudy.data.tables import cautions, labels
 from dbstudy.data.tables.annotations import annotations_of, text_column
 from dbstudy.data.tables.features import FeatureChoice
