@@ -60,7 +60,7 @@ def current_step(session: Session, frame: Frame) -> int | None:
         return None
     if session.stroking or session.has_members:
         return len(steps) - 1
-    if any(outline.role == "outer" for outline in frame.outlines):
+    if not session.reaches and any(outline.role == "outer" for outline in frame.outlines):
         return 2
     return 1 if (frame.colors == session.active).any() else 0
 

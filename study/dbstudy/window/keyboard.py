@@ -46,6 +46,11 @@ def yield_to_input_method(event: pygame.Event) -> None:
         pygame.key.stop_text_input()
 
 
+def is_keystroke(event: pygame.Event) -> bool:
+    """Shift, Ctrl, Alt and Command alone are none: they are the start of one."""
+    return event.type == pygame.KEYDOWN and not pygame.K_LCTRL <= event.key <= pygame.K_MODE
+
+
 def key_of(event: pygame.Event) -> str:
     if event.key in _NAMES:
         return _NAMES[event.key]

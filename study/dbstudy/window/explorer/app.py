@@ -19,7 +19,7 @@ from dbstudy.window.explorer.status_lines import StatusLines
 from dbstudy.window.explorer.toolbar import Toolbar
 from dbstudy.window.explorer.views import Views
 from dbstudy.window.input import is_press, to_input
-from dbstudy.window.keyboard import read_signs, yield_to_input_method
+from dbstudy.window.keyboard import is_keystroke, read_signs, yield_to_input_method
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Dialog
 
@@ -87,7 +87,7 @@ class Explorer:
         elif event.type == pygame.QUIT:
             self._close(event.t)
         elif self._helping:
-            self._helping = not (event.type == pygame.KEYDOWN or is_press(event))
+            self._helping = not (is_keystroke(event) or is_press(event))
         elif not self._brush_list.handle(event, self._time(event.t)):
             self._dispatch(event)
 
