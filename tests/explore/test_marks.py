@@ -17,7 +17,7 @@ from dbstudy.interaction.palette import POINT_COLORS, unpacked
 from dbstudy.interaction.sampling import Lottery
 
 COUNT, SNIPPET = 60_000, 20
-UNCOLORED = SimpleNamespace(of=lambda rows, numbers, brush: numbers)
+UNCOLORED = SimpleNamespace(column=None, of=lambda rows, numbers, brush: numbers)
 
 
 def crowd(seed, zoom):

@@ -185,9 +185,9 @@ def command(
     tell = descriptions.describe if describe else descriptions.summary
     click.echo(tell(projected.dataset, as_flag))
     for note in projected.notes:
-        _say(note)
+        _say("  " + note)
     if projected.projection_kind != "given":
-        click.echo(f"Laid out by {projected.projection_name} (--projection).")
+        click.echo(f"  Laid out by {projected.projection_name} (--projection).")
     if describe:
         return
     from dbstudy.explore.label_h5ad import check_export, write_h5ad

@@ -136,10 +136,21 @@ class Session:
         if self.reaches and not self.stroking:
             self._pass_on(replace(self._pointer, t=t, kind="wheel", ctrl=True, amount=steps))
 
+    def aim(self, point: int | None) -> None:
+        """Name the point whose picture or text the pointer is on."""
+        if isinstance(self.technique, ReachBrushing):
+            self.technique.aim(point)
+
     def preview_ring(self, count: int | None) -> None:
         """Show what `take_ring` would add."""
         if isinstance(self.technique, ReachBrushing):
             self.technique.preview(count)
+
+    def start_from(self, point: int, t: float) -> None:
+        if isinstance(self.technique, ReachBrushing):
+            self.end_stroke(t)
+            self.technique.start_from(point, t)
+            self._record()
 
     def take_ring(self, count: int, t: float) -> None:
         if isinstance(self.technique, ReachBrushing) and not self.is_building:

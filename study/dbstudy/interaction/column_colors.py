@@ -27,9 +27,9 @@ class ColumnColors:
 
     def __init__(self, dataset: Dataset, hide_labels: bool = False) -> None:
         self._dataset = dataset
-        hidden = dataset.label_name if hide_labels else None
+        left_out = (dataset.text_name, dataset.label_name if hide_labels else None)
         features = dataset.feature_names if dataset.is_table else ()
-        named = (name for name in (*dataset.annotations, *features) if name != hidden)
+        named = (name for name in (*dataset.annotations, *features) if name not in left_out)
         self.columns = list(dict.fromkeys(named))
         self.column: str | None = None
         self.legend: Legend = []

@@ -73,7 +73,14 @@ class TakeRing:
     count: int
 
 
-Command = Action | TakeBrush | UseTechnique | UseStyle | Pan | ColorBy | TakeRing
+@dataclass(frozen=True)
+class StartFrom:
+    """Add a point and its nearest neighbours to the brush."""
+
+    point: int
+
+
+Command = Action | TakeBrush | UseTechnique | UseStyle | Pan | ColorBy | TakeRing | StartFrom
 FRONT_END_ACTIONS = (
     Action.RENAME,
     Action.EARLIER_ATTRIBUTES,

@@ -20,6 +20,7 @@ from dbstudy.interaction.commands import (
     ColorBy,
     Command,
     Pan,
+    StartFrom,
     TakeBrush,
     TakeRing,
     UseStyle,
@@ -129,6 +130,8 @@ class Controller(Presenter):
                 session.change_reach(1 if command is Action.REACH_FURTHER else -1, t)
             case TakeRing(count):
                 session.take_ring(count, t)
+            case StartFrom(point):
+                session.start_from(point, t)
             case ColorBy(column):
                 self.coloring.use(column)
             case Action.NEXT_COLOR:
@@ -185,6 +188,17 @@ class Controller(Presenter):
         if not self.session.stroking:
             self._find_lens(frame)
         return frame
+
+    def marks(self, frame: Frame, moving: bool = False) -> Marks:
+        """Also aims the seeds at the point whose picture or text is on show."""
+        marks, position = super().marks(frame, moving), self.strokes.position
+        has_texts = self.dataset.texts is not None
+        if position is None or moving or not (marks.crowded or has_texts):
+            self.session.aim(None)
+        else:
+            find = tooltips.point_at if has_texts else tooltips.picture_at
+            self.session.aim(find(marks, self.camera, position))
+        return marks
 
     def is_moving(self, frame: Frame, clock: float) -> bool:
         return frame.motion is not None and self.time(clock) < frame.motion.end

@@ -24,19 +24,18 @@ class Band:
     """A sample of them, the one most like the brush first."""
     takes: tuple[int, ...] = ()
     """In the ring: for each of `rows`, how many points a take down to it would add."""
+    is_unbrushed: bool = False
+    """Whether it samples the points in no brush, from any of which a brush can start."""
 
 
 def bands_of(frame: Frame, brush: int, lottery: Lottery, samples: int = SAMPLES) -> list[Band]:
-    """With a ring: the core, the rim and each depth. Without: whatever has the brush's colour."""
+    """With a ring: the core, the rim and each depth.
+
+    Without: whatever has the brush's colour, or else the points that are still unbrushed.
+    """
     ring = ring_of(frame)
     if ring is None:
-        colored = np.flatnonzero(frame.colors == brush)
-        rows = lottery.draw(samples * (DEPTHS + 2), colored).tolist()
-        starts = range(0, len(rows), samples)
-        return [
-            Band("" if start else "A random sample", len(colored), tuple(rows[start:][:samples]))
-            for start in starts
-        ]
+        return _random_bands(frame.colors, brush, lottery, samples)
     members = ring.members
     end = min(max(samples, round(_END_SHARE * len(members))), (len(members) + 1) // 2)
     ends = {"Core": members[:end], "Rim": members[max(end, len(members) - end) :]}
@@ -53,6 +52,17 @@ def bands_of(frame: Frame, brush: int, lottery: Lottery, samples: int = SAMPLES)
             title = f"Ring, {first + 1:,} to {stop:,}"
             bands.append(Band(title, stop - first, tuple(rows), tuple(takes)))
     return bands
+
+
+def _random_bands(colors: np.ndarray, brush: int, lottery: Lottery, samples: int) -> list[Band]:
+    is_empty = not (colors == brush).any()
+    among = np.flatnonzero(colors == (0 if is_empty else brush))
+    rows = tuple(lottery.draw(samples * (DEPTHS + 2), among).tolist())
+    title = f"{len(rows):,} of the {len(among):,} {'unbrushed' if is_empty else 'coloured'} points"
+    return [
+        Band("" if start else title, len(among), rows[start:][:samples], is_unbrushed=is_empty)
+        for start in range(0, len(rows), samples)
+    ]
 
 
 def _evenly(first: int, stop: int, most: int) -> np.ndarray:

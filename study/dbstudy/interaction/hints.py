@@ -7,9 +7,8 @@ from dbstudy.explore.session import Session
 
 Steps = tuple[tuple[str, str], ...]
 
-_LOOK = ("Look", "Dark points lie in dense parts of the data. Move the painter onto some.")
 _PAPER_STEPS: Steps = (
-    _LOOK,
+    ("Look", "Dark points lie in dense parts of the data. Move the painter onto some."),
     ("Hover", "The seeds take colour, and points like them stay dark. Hold still there."),
     ("Pause", "The lens draws similar points in and pushes others out. Press the button."),
     ("Brush", "Drag over the points that gather round the brush. Shift+drag erases."),
@@ -20,7 +19,7 @@ _PACED_STEPS = {
     "Brush": ("Brush", "Drag over the points that gather round the brush. Space brings in more."),
 }
 _REACH_STEPS: Steps = (
-    _LOOK,
+    ("Look", "Point at a good example, or click one in the gallery. Dark points are typical."),
     ("Start", "The seeds take colour. Click, and a lens gathers the points like them in a ring."),
     ("Take", "Click in the ring, or in the gallery, as far out as the points still belong."),
 )

@@ -73,6 +73,8 @@ class Marker:
         numbers = frame.colors.take(rows)
         colors = coloring.of(rows, numbers, brush)
         opacity = np.clip(frame.opacity.take(rows), 0, 1, dtype=np.float64)
+        if coloring.column is not None:
+            opacity[:] = 1  # faded, they would not match the legend
         crowded = not pictures or len(rows) > CROWD
         if not pictures:
             pictured = rows[:0]

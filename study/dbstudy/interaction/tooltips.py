@@ -1,5 +1,7 @@
 """Which point is under the pointer, and what there is to say about it."""
 
+import numpy as np
+
 from dbstudy.explore.attributes import has_attributes, number_text
 from dbstudy.explore.projected_data import ProjectedData
 from dbstudy.interaction.camera import Camera
@@ -17,14 +19,21 @@ Rows = list[tuple[str, str]]
 
 def point_at(marks: Marks, camera: Camera, position: Position) -> int | None:
     """The nearest point that is drawn, and in a crowd the one whose picture is in the way."""
+    pictured = picture_at(marks, camera, position)
+    return _nearest(marks.rows, marks.positions, camera, position) if pictured is None else pictured
+
+
+def picture_at(marks: Marks, camera: Camera, position: Position) -> int | None:
+    return _nearest(marks.rows[marks.pictured], marks.positions[marks.pictured], camera, position)
+
+
+def _nearest(
+    rows: np.ndarray, places: np.ndarray, camera: Camera, position: Position
+) -> int | None:
     x, y = camera.to_canvas(position)
     reach = POINTING_RADIUS / (camera.fit * camera.zoom)
-    for among in (marks.pictured, slice(None)):
-        places = marks.positions[among]
-        squared = (places[:, 0] - x) ** 2 + (places[:, 1] - y) ** 2
-        if squared.size and squared.min() <= reach**2:
-            return int(marks.rows[among][squared.argmin()])
-    return None
+    squared = (places[:, 0] - x) ** 2 + (places[:, 1] - y) ** 2
+    return int(rows[squared.argmin()]) if squared.size and squared.min() <= reach**2 else None
 
 
 def point_rows(

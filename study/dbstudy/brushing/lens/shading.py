@@ -20,9 +20,17 @@ class RingShading:
     def forget(self) -> None:
         """Call it when the labels or the ring have changed."""
         self._opacity: np.ndarray | None = None
+        self._with_seeds: tuple[np.ndarray, np.ndarray] | None = None
         self._colors: tuple[np.ndarray, np.ndarray] | None = None
 
-    def opacity(self, ring: Ring | None) -> np.ndarray:
+    def opacity(self, ring: Ring | None, seeds: np.ndarray) -> np.ndarray:
+        if self._with_seeds is None or not np.array_equal(seeds, self._with_seeds[0]):
+            opacity = self._unseeded(ring).copy() if seeds.size else self._unseeded(ring)
+            opacity[seeds] = 1.0
+            self._with_seeds = (seeds, opacity)
+        return self._with_seeds[1]
+
+    def _unseeded(self, ring: Ring | None) -> np.ndarray:
         if self._opacity is None:
             self._opacity = self._by_density.copy()
             if ring and ring.points.size:

@@ -149,10 +149,12 @@ class DistortionAwareBrushing:
             if not self._paced:
                 self._timers[self._open_transient] = t + settings.pause_ms
 
+    def _seeds_among(self, covered: np.ndarray) -> np.ndarray:
+        return self._scene.neighborhood.seeds(covered[self._scene.brushes.labels[covered] == 0])
+
     def _open_transient(self, t: float) -> None:
         scene, painter = self._scene, self._painter
-        covered = painter.covered(self._resting)
-        seeds = scene.neighborhood.seeds(covered[scene.brushes.labels[covered] == 0])
+        seeds = self._seeds_among(painter.covered(self._resting))
         if seeds.size:
             self._still_at = painter.position
             self._transient, placed = relocation.around_seeds(scene, painter, self._resting, seeds)

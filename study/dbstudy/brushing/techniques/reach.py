@@ -21,6 +21,7 @@ from dbstudy.brushing.techniques.distortion_aware import DistortionAwareBrushing
 
 _NONE = np.empty(0, dtype=np.int64)
 _LEAST_RING = 5
+_AIMED_NEIGHBORS = 4
 _RING_STEP = 2**0.5
 _EXTENTS = (1 / 8, 4.0)
 
@@ -81,6 +82,7 @@ class ReachBrushing(DistortionAwareBrushing):
         self._click: tuple[Point, np.ndarray, float | None] | None = None
         self._dragging = False
         self._previewed: int | None = None
+        self._aimed: int | None = None
         self._seeds: tuple[tuple[Point, float, bool], np.ndarray] | None = None
         self._shading = RingShading(scene)
 
@@ -96,6 +98,19 @@ class ReachBrushing(DistortionAwareBrushing):
     def preview(self, count: int | None) -> None:
         """Show the ring's first `count` points as if the pointer were at their depth, or stop."""
         self._previewed = count
+
+    def aim(self, point: int | None) -> None:
+        """Seed from this point while the painter covers it, and not from the densest there.
+
+        In a crowd, the densest may be of another kind than the picture or text on show.
+        """
+        if point != self._aimed:
+            self._aimed, self._seeds = point, None
+
+    def start_from(self, point: int, t: float) -> None:
+        """Do what a click does when it is aimed at this point."""
+        self._paint(self._seeds_at(point))
+        self._keep_lens_current(t)
 
     def take(self, count: int, t: float) -> None:
         """Take the ring's first `count` points, as a click at their depth does."""
@@ -125,7 +140,7 @@ class ReachBrushing(DistortionAwareBrushing):
         positions = self._motion.at(t)
         return ReachFrame(
             positions,
-            self._shading.opacity(ring),
+            self._shading.opacity(ring, offered if depth is None else _NONE),
             self._shading.colors(offered),
             (*(lens.outlines if lens else ()), *outlines),
             status=self._status(None if depth is None else len(offered)),
@@ -164,8 +179,17 @@ class ReachBrushing(DistortionAwareBrushing):
     def _find_seeds(self) -> np.ndarray:
         if self._transient and (centre := self._still_at):
             return within_reach(self._motion.target, centre, centre, self._transient.inner)
-        covered = self._painter.covered(self._resting)
-        return self._scene.neighborhood.seeds(covered[self._scene.brushes.labels[covered] == 0])
+        return self._seeds_among(self._painter.covered(self._resting))
+
+    def _seeds_among(self, covered: np.ndarray) -> np.ndarray:
+        labels, aimed = self._scene.brushes.labels, self._aimed
+        if aimed is None or labels[aimed] or aimed not in covered:
+            return super()._seeds_among(covered)
+        return self._seeds_at(aimed)
+
+    def _seeds_at(self, point: int) -> np.ndarray:
+        seeds = np.append(point, self._scene.neighborhood.neighbors[point, :_AIMED_NEIGHBORS])
+        return seeds[self._scene.brushes.labels[seeds] == 0]
 
     # Strokes
 

@@ -8,6 +8,7 @@ import pygame
 
 from dbstudy.brushing import Frame
 from dbstudy.explore.techniques import previewed_in, ring_of
+from dbstudy.interaction.commands import Command, StartFrom, TakeRing
 from dbstudy.interaction.gallery import DEPTHS, Band
 from dbstudy.interaction.palette import unpacked
 from dbstudy.interaction.presenter import Presenter
@@ -26,7 +27,9 @@ _TEXT = theme.Style(11)
 _TITLE_HEIGHT = 16
 _PICTURE = 38
 _SHORT_TEXT = 14
-_EMPTY = "Move the painter onto the points, and those that a click would take show here."
+_INK_SHARE = 0.72
+"""Texts are darker than their points, as thin strokes of a pale colour cannot be read."""
+_EMPTY = "Every point is in another brush."
 
 
 class Item(NamedTuple):
@@ -34,6 +37,13 @@ class Item(NamedTuple):
     point: int
     takes: int | None
     """How many of the ring's points a click on it adds."""
+    is_unbrushed: bool
+
+    @property
+    def command(self) -> Command | None:
+        if self.takes:
+            return TakeRing(self.takes)
+        return StartFrom(self.point) if self.is_unbrushed else None
 
 
 class GalleryPage:
@@ -61,7 +71,7 @@ class GalleryPage:
         content = (version if ring is None else ring, brush, column)
         self._layer.draw(pen, content, lambda pen: self._paint(pen, frame, brush))
         previewed = previewed_in(frame)
-        for rect, _, takes in self._items:
+        for rect, _, takes, _ in self._items:
             if takes and takes <= previewed:
                 bar = (rect.left, rect.bottom - 3, rect.width, 3)
                 bar = bar if self._snippets else (rect.left - 5, rect.top, 3, rect.height)
@@ -78,7 +88,7 @@ class GalleryPage:
             pen.text(band.title, (_INSIDE.left, top), _TITLE)
             row = self._lay_out(band, top + _TITLE_HEIGHT)
             points = np.array(band.rows)
-            numbers = np.full(len(points), 0 if band.takes else brush)
+            numbers = np.full(len(points), 0 if band.takes or band.is_unbrushed else brush)
             colors = self._presenter.coloring.of(points, numbers, None)
             yield from self._paint_items(pen, row, colors)
             items += row
@@ -91,7 +101,8 @@ class GalleryPage:
         for place, point in enumerate(band.rows):
             line, column = divmod(place, self._columns)
             rect = pygame.FRect(_INSIDE.left + column * width, top + line * height, width, height)
-            items.append(Item(rect, point, band.takes[place] if band.takes else None))
+            takes = band.takes[place] if band.takes else None
+            items.append(Item(rect, point, takes, band.is_unbrushed))
         return items
 
     def _paint_items(self, pen: Pen, items: list[Item], colors: np.ndarray) -> Iterator[None]:
@@ -102,8 +113,9 @@ class GalleryPage:
             paint_sprites(pen, self._snippets, points, places, colors, np.ones(len(items)), size)
             yield
             return
-        for (rect, point, _), color in zip(items, colors.tolist(), strict=True):
-            text, style = self._presenter.text_of(point), _TEXT.colored(unpacked(color))
+        for (rect, point, *_), color in zip(items, colors.tolist(), strict=True):
+            red, green, blue = (round(_INK_SHARE * channel) for channel in unpacked(color))
+            text, style = self._presenter.text_of(point), _TEXT.colored((red, green, blue))
             first, *rest = pen.lines(text[:100], rect.width - 14, style) or [""]
             pen.text(first.rstrip() + "…" * bool(rest), rect.move(0, -1).topleft, style)
             yield

@@ -6,7 +6,7 @@ import pygame
 
 from dbstudy.brushing import Frame
 from dbstudy.explore.attributes import has_attributes
-from dbstudy.interaction.commands import Command, TakeRing
+from dbstudy.interaction.commands import Command
 from dbstudy.interaction.controller import Controller
 from dbstudy.interaction.hints import current_step
 from dbstudy.window.explorer.charts import Charts
@@ -55,7 +55,9 @@ class SidePanel:
     def tab(self) -> Tab:
         if self._chosen:
             return self._chosen
-        if self.charts and self._controller.dataset.texts is None:
+        if self._controller.dataset.texts is not None:
+            return Tab.GALLERY
+        if self.charts:
             return Tab.CHARTS
         session = self._controller.session
         return Tab.GALLERY if session.labels.any() and not session.stroking else self._last_shown
@@ -77,8 +79,8 @@ class SidePanel:
             self.charts.turn_wheel(wheel_turn(event, shift=False))
         elif is_press(event) and self.tab is Tab.COLOR:
             return self.color_page.command_at(event.pos)
-        elif is_press(event) and (item := self.item()) and item.takes:
-            return TakeRing(item.takes)
+        elif is_press(event) and (item := self.item()):
+            return item.command
         return None
 
     def item(self) -> Item | None:
