@@ -7,12 +7,13 @@ from dbstudy.brushing.neighbors import approximate
 from dbstudy.brushing.neighbors.cache import cached_neighborhood
 from dbstudy.brushing.neighbors.neighborhood import ApproximateNeighborhood
 from dbstudy.errors import UserError
-from dbstudy.messages import Option, Words
+from dbstudy.messages import Advice, Option, Words
 from dbstudy.progress import Progress
 
 APPROXIMATE_ABOVE_ROWS = 20_000
 # The exact search's time grows with rows², and its memory with rows × √rows.
 MOST_EXACT_ROWS = 200_000
+_GOOD_RECALL = 0.8
 _INSTALL = 'pip install "dbstudy[large]"'
 
 
@@ -29,6 +30,16 @@ def search_notes(rows: int) -> tuple[Words, ...]:
     return ()
 
 
+def recall_notes(neighborhood: Neighborhood) -> tuple[Words, ...]:
+    if not isinstance(neighborhood, ApproximateNeighborhood):
+        return ()
+    found = f"In a sample of rows, {neighborhood.recall:.0%} of the true neighbours were found."
+    if neighborhood.recall >= _GOOD_RECALL:
+        return (found,)
+    fewer = Advice(" Fewer dimensions are easier to search: try ", Option("dimensions", 15), ".")
+    return (found + " The others are stood in for by points a little further off." + fewer,)
+
+
 def check_searchable(rows: int) -> None:
     if rows > MOST_EXACT_ROWS and not _approximates(rows):
         raise UserError(_needs_faiss(rows), option="sample")
@@ -36,7 +47,9 @@ def check_searchable(rows: int) -> None:
 
 def neighborhood_of(space: np.ndarray, progress: Progress) -> Neighborhood:
     kind = ApproximateNeighborhood if _approximates(len(space)) else Neighborhood
-    return cached_neighborhood(space, progress, kind)
+    neighborhood = cached_neighborhood(space, progress, kind)
+    neighborhood.reach([])  # builds its graphs now, or the first lens would wait for them
+    return neighborhood
 
 
 def _approximates(rows: int) -> bool:

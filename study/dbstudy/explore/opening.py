@@ -80,6 +80,8 @@ def open_exploration(
             brushes, view = workspace.opened.brushes, workspace.opened.view
             autosave = Autosave(workspace, dataset)
         scatterplot = prepare_scatterplot(projected, progress, in_force)
+        for note in scatterplot.notes:
+            tell(note)
         in_hand = wanted or brushes.technique or first_technique
         brushes = brushes.model_copy(update={"technique": in_hand})
         session = Session(scatterplot.scene, brushes, techniques, executor)

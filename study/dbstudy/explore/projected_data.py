@@ -9,8 +9,14 @@ import numpy as np
 from dbstudy.brushing import Scene, Settings
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.data.dataset import Dataset
+from dbstudy.data.matrices import Matrix, is_sparse
 from dbstudy.data.options import ReadOptions
-from dbstudy.explore.neighbor_search import check_searchable, neighborhood_of, search_notes
+from dbstudy.explore.neighbor_search import (
+    check_searchable,
+    neighborhood_of,
+    recall_notes,
+    search_notes,
+)
 from dbstudy.explore.projection import pca, tsne
 from dbstudy.explore.work import DataSignature
 from dbstudy.messages import Words
@@ -52,8 +58,9 @@ class ProjectedData:
 
     def space(self, progress: Progress) -> np.ndarray:
         """Where neighbours are found."""
-        features = self.dataset.features
-        return pca(features, self.dimensions, progress) if self.dimensions else features
+        if self.dimensions:
+            return pca(self.dataset.features, self.dimensions, progress)
+        return self.dataset.dense_features() if self.dataset.is_sparse else self.dataset.features
 
     def project(self, space: np.ndarray, progress: Progress) -> np.ndarray:
         if self.method == "tsne":
@@ -86,6 +93,11 @@ class Scatterplot:
     scene: Scene
     outline: tuple[np.ndarray, ...]
 
+    @property
+    def notes(self) -> tuple[Words, ...]:
+        """How well the neighbours were found."""
+        return recall_notes(self.scene.neighborhood)
+
 
 def prepare_scatterplot(
     projected: ProjectedData, progress: Progress = unreported, settings: Settings = _SETTINGS
@@ -111,8 +123,13 @@ def _extent(projection: np.ndarray, outline: tuple[np.ndarray, ...]) -> np.ndarr
     return everything if fits else projection
 
 
-def _digest(texts: list, values: np.ndarray) -> str:
+def _digest(texts: list, values: Matrix) -> str:
     digest = hashlib.sha256(json.dumps(texts).encode("ascii"))
+    if is_sparse(values):
+        values = values.sorted_indices()
+        for places in (values.indptr, values.indices):
+            digest.update(places.astype("<i8").data)
+        values = values.data[:, None]
     # One byte order and precision, so that work moves between computers.
     stored_as = "u1" if values.dtype == np.uint8 else "<f8"
     for start in range(0, len(values), _HASHED_ROWS):

@@ -6,7 +6,9 @@ from contextlib import suppress
 
 import numpy as np
 
+from dbstudy.data.matrices import Matrix, is_sparse
 from dbstudy.errors import UserError
+from dbstudy.explore.principal_components import principal_components
 from dbstudy.files import cache_folder, keep_newest, replacing
 from dbstudy.messages import Option
 from dbstudy.progress import Progress, unreported
@@ -21,14 +23,14 @@ _PCA_CACHED_FROM_VALUES = 300_000
 _MOST_CACHED_FILES = 16
 
 
-def pca(features: np.ndarray, dimensions: int, progress: Progress = unreported) -> np.ndarray:
+def pca(features: Matrix, dimensions: int, progress: Progress = unreported) -> np.ndarray:
     """Components that the data does not have are zero."""
     if features.size < _PCA_CACHED_FROM_VALUES:
-        return _fit_pca(features, dimensions)
+        return principal_components(features, dimensions)
 
     def fit() -> np.ndarray:
         progress("PCA", 0, 1)
-        components = _fit_pca(features, dimensions)
+        components = principal_components(features, dimensions)
         progress("PCA", 1, 1)
         return components
 
@@ -48,11 +50,15 @@ def tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray:
 
 
 def _cached(
-    name: str, features: np.ndarray, dimensions: int, fit: Callable[[], np.ndarray]
+    name: str, features: Matrix, dimensions: int, fit: Callable[[], np.ndarray]
 ) -> np.ndarray:
     """A cache that is missing, damaged or read-only costs time and nothing else."""
     key = hashlib.sha256(f"{features.shape} {features.dtype}".encode("ascii"))
-    key.update(np.ascontiguousarray(features).data)
+    parts = (
+        (features.indptr, features.indices, features.data) if is_sparse(features) else [features]
+    )
+    for part in parts:
+        key.update(np.ascontiguousarray(part).data)
     folder = cache_folder() / "projections"
     path = folder / f"v1-{name}-{key.hexdigest()}.npy"
     with suppress(OSError, ValueError, EOFError):
@@ -65,17 +71,6 @@ def _cached(
     return fitted
 
 
-def _fit_pca(features: np.ndarray, dimensions: int) -> np.ndarray:
-    from sklearn.decomposition import PCA  # a second to import, which the cache saves too
-
-    available = min(dimensions, *features.shape)
-    # For tall data scikit-learn centres after squaring, which loses a small spread far from zero.
-    centred = features.astype(np.result_type(features.dtype, np.float32))
-    centred -= features.mean(axis=0, dtype=np.float64)
-    components = PCA(available, copy=False, random_state=0).fit_transform(centred)
-    return np.pad(components.astype(np.float64), ((0, 0), (0, dimensions - available)))
-
-
 def _fit_tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray:
     from openTSNE import TSNE
     from openTSNE.initialization import jitter, rescale
@@ -83,11 +78,11 @@ def _fit_tsne(features: np.ndarray, seed: int, progress: Progress) -> np.ndarray
     reports = iter(range(_STEPS_PER_REPORT, _TSNE_STEPS + 1, _STEPS_PER_REPORT))
     progress("t-SNE", 0, _TSNE_STEPS)
     if features.shape[1] > TSNE_DIMENSIONS:
-        features = _fit_pca(features, TSNE_DIMENSIONS)
+        features = principal_components(features, TSNE_DIMENSIONS)
     model = TSNE(
         # openTSNE looks at 3 × perplexity neighbours, and warns if there are not that many.
         perplexity=min(PERPLEXITY, (len(features) - 1) / 3),
-        initialization=jitter(rescale(_fit_pca(features, 2)), random_state=seed),
+        initialization=jitter(rescale(principal_components(features, 2)), random_state=seed),
         early_exaggeration_iter=_TSNE_STEPS // 3,
         n_iter=_TSNE_STEPS * 2 // 3,
         callbacks=lambda *_: progress("t-SNE", next(reports), _TSNE_STEPS),
