@@ -83,7 +83,7 @@ class ReachBrushing(DistortionAwareBrushing):
         self._dragging = False
         self._previewed: int | None = None
         self._aimed: int | None = None
-        self._seeds: tuple[tuple[Point, float, bool], np.ndarray] | None = None
+        self._seeds: tuple[tuple[Point, float, Point | None], np.ndarray] | None = None
         self._shading = RingShading(scene)
 
     @property
@@ -171,7 +171,7 @@ class ReachBrushing(DistortionAwareBrushing):
             return _NONE, None
         if ring and (depth := ring.depth_at(painter.position)) is not None:
             return ring.points[: ring.count_to(depth)], depth
-        place = (painter.position, painter.radius, bool(self._transient))
+        place = (painter.position, painter.radius, self._still_at if self._transient else None)
         if self._seeds is None or self._seeds[0] != place:
             self._seeds = (place, self._find_seeds())
         return self._seeds[1], None
@@ -225,7 +225,7 @@ class ReachBrushing(DistortionAwareBrushing):
             self._changed()
             self._wanted = True
             if self._opened is None and self._painter.present:
-                self._opened = (np.array(self._painter.position), self._painter.zoom)
+                self._opened = (np.array(self._painter.position), max(self._painter.zoom, 1.0))
 
     def _erase(self, points: np.ndarray) -> None:
         brushes = self._scene.brushes
@@ -252,7 +252,7 @@ class ReachBrushing(DistortionAwareBrushing):
     def _keep_lens_current(self, t: float) -> None:
         if not self._stale:
             return
-        scene, zoom = self._scene, self._painter.zoom
+        scene, zoom = self._scene, max(self._painter.zoom, 1.0)
         labels, members = scene.brushes.labels, scene.brushes.members
         self._stale = False
         self._end_pause(t)
