@@ -6,17 +6,14 @@ With no screen SDL's dummy driver is used, which presents nothing; `xvfb-run` gi
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 import numpy as np
 
 from dbstudy.brushing.warmup import warm_up
 from dbstudy.catalog.finding import load_study
-from dbstudy.data.sources import load_dataset
 from dbstudy.design.study import Study
 from dbstudy.errors import UserError
 from dbstudy.experiment.trial import Trial
-from dbstudy.explore.projection import pca
 from dbstudy.stimuli.md_space import load_md_space
 from dbstudy.stimuli.projections.methods import low_perplexity_tsne
 from dbstudy.stimuli.quality.ranking import Ranking
@@ -35,12 +32,6 @@ def measure_trial_frames() -> dict[str, FrameTiming]:
     stimulus = _torn_stimulus(study)
     warm_up()
     return {name: _trial_frames(study, stimulus, name) for name in study.techniques}
-
-
-@cache
-def fashion_rows() -> np.ndarray:
-    """All of Fashion-MNIST, in 50 principal components."""
-    return pca(load_dataset("fashion-mnist").features, 50)
 
 
 def _torn_stimulus(study: Study) -> Stimulus:

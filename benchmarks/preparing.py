@@ -1,41 +1,60 @@
-"""What `dbstudy explore` does before its window opens, each time in a process of its own."""
+"""`dbstudy explore` from the command to its first frame, each time in a process of its own."""
 
+import os
+import re
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.processes import own_peak_gb, run_python
 
-_FASHION = "fashion-mnist"
-
 
 @dataclass(frozen=True)
-class Preparation:
+class Start:
     seconds: float
-    """Without starting Python and importing."""
-    process_seconds: float
     peak_gb: float
+    recall: str | None
+    """As the command reported it, if its neighbours are approximate."""
+
+    def __str__(self) -> str:
+        neighbors = f"recall {self.recall}" if self.recall else "exact neighbours"
+        return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB, {neighbors}"
 
 
-def measure_preparing(folder: Path, source: str = _FASHION) -> Preparation:
+def measure_start(source: Path, folder: Path) -> Start:
     """Cold in a new `folder`; from the cache if it is called there again."""
-    child = run_python("-m", __name__, source, folder=folder)
-    seconds, peak_gb = map(float, child.output.split()[-2:])
-    return Preparation(seconds, child.seconds, peak_gb)
+    folder.mkdir(exist_ok=True)
+    child = run_python("-m", __name__, "explore", str(source), folder=folder)
+    recall = re.search(r"(\d+%) of the true neighbours", child.output)
+    return Start(child.seconds, float(child.output.split()[-1]), recall and recall[1])
 
 
-def _prepare(source: str) -> float:
-    from dbstudy.data.options import ReadOptions
-    from dbstudy.explore.choice import choose_data
-    from dbstudy.explore.projected_data import prepare_scatterplot
+def compile_explorer(folder: Path) -> None:
+    """Compiling happens once for an installation, and is in no row."""
+    import numpy as np
 
-    start = time.perf_counter()
-    projected = choose_data(source, None, ReadOptions())
-    projected.origin()
-    prepare_scatterplot(projected)
-    return time.perf_counter() - start
+    from dbstudy.explore.neighbor_search import APPROXIMATE_ABOVE_ROWS
+
+    np.save(folder / "small.npy", np.random.default_rng(0).random((APPROXIMATE_ABOVE_ROWS + 1, 3)))
+    measure_start(folder / "small.npy", folder / "compiling")
+
+
+def _run_until_shown() -> None:
+    from dbstudy.cli import main
+    from dbstudy.window.display import Display
+
+    show = Display.show
+
+    def show_and_stop(display: Display) -> None:
+        show(display)
+        print(own_peak_gb(), flush=True)
+        os._exit(0)
+
+    Display.show = show_and_stop
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ):
+        os.environ["SDL_VIDEODRIVER"] = "dummy"
+    main()
 
 
 if __name__ == "__main__":
-    print(_prepare(sys.argv[1]), own_peak_gb())
+    _run_until_shown()

@@ -22,7 +22,8 @@ class Finished:
 
 def run_python(*arguments: str, folder: Path) -> Finished:
     """`folder` is the working folder and holds the cache, so a new one starts cold."""
-    paths = {"DBSTUDY_CACHE": str(folder / "cache"), "PYTHONPATH": str(_CHECKOUT)}
+    imports = os.pathsep.join([str(_CHECKOUT), str(_CHECKOUT / "study")])
+    paths = {"DBSTUDY_CACHE": str(folder / "cache"), "PYTHONPATH": imports}
     command = [sys.executable, *arguments]
     start = time.perf_counter()
     child = subprocess.run(

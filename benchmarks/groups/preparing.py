@@ -1,16 +1,16 @@
-"""From a file to a scene that can be brushed."""
+"""From the command to the explorer's first frame, on 70,000 images."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.preparing import measure_preparing
+from benchmarks.data_sets import fashion, fashion_folder
+from benchmarks.preparing import compile_explorer, measure_start
 from benchmarks.rows import row
 
 
 def run(folder: Path) -> Iterator[str]:
-    cold, cached = measure_preparing(folder), measure_preparing(folder)
-    figure = f"{cold.seconds:.1f} s, {cold.peak_gb:.2f} GB"
-    met = cold.seconds <= 60 and cold.peak_gb <= 1.5
-    yield row("Preparing 70,000 images", figure, "<= 60 s and 1.5 GB", met)
-    figure = f"{cached.seconds:.1f} s ({cached.process_seconds:.1f} s with Python's start)"
-    yield row("Preparing them from the cache", figure, "<= 2 s", cached.seconds <= 2)
+    fashion()  # says so if the files are not all there
+    compile_explorer(folder)
+    cold, cached = (measure_start(fashion_folder(), folder) for _ in range(2))
+    yield row("Command to window, 70,000 images", str(cold), "<= 15 s, aim 8", cold.seconds <= 15)
+    yield f"  (from the cache: {cached})"

@@ -5,24 +5,29 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.frames import fashion_rows, measure_large_frames
+from benchmarks.data_sets import fashion_rows
 from benchmarks.lens_update import measure_lens_update
-from benchmarks.preparing import measure_preparing
-from dbstudy.brushing.neighbors.cache import cached_neighborhood
+from benchmarks.preparing import compile_explorer, measure_start
+from benchmarks.reach_lens import measure_answers
+from dbstudy.explore.neighbor_search import neighborhood_of
+from dbstudy.progress import unreported
 
 SIZES = (700, 7_000, 70_000)
 
 
 def run(folder: Path) -> Iterator[str]:
-    yield "\nPoints in 50 dimensions, a tenth brushed"
-    yield "  Points   Preparing  Peak memory  Lens update  Frame p95"
+    everything = fashion_rows()
+    compile_explorer(folder)
+    yield "\nPoints in 50 dimensions; the lenses' times are medians"
+    yield "  Points   To window  Peak memory  Paper's lens  Reach lens"
     for size in SIZES:
-        rows, path = fashion_rows()[:size], folder / f"{size}.npy"
+        rows, path = everything[:size], folder / f"{size}.npy"
         np.save(path, rows)
-        prepared = measure_preparing(folder, str(path))
-        update = np.median(measure_lens_update(cached_neighborhood(rows)))
-        frame = measure_large_frames(rows).percentile(95)
+        start = measure_start(path, folder)
+        neighborhood = neighborhood_of(rows, unreported)
+        update = np.median(measure_lens_update(neighborhood))
+        answer = np.median(measure_answers(neighborhood).answers_ms)
         yield (
-            f"{size:>8,} {prepared.seconds:>9.1f} s {prepared.peak_gb:>9.2f} GB "
-            f"{update:>9.1f} ms {frame:>7.1f} ms"
+            f"{size:>8,} {start.seconds:>9.1f} s {start.peak_gb:>9.2f} GB "
+            f"{update:>10.1f} ms {answer:>8.1f} ms"
         )
