@@ -10,47 +10,49 @@ import pandas as pd
 from click.testing import CliRunner
 
 from dbstudy.cli import main
+from dbstudy.window.explorer.regions import CANVAS
+from support.explorer import drag, script_window
 
 PAGE = Path(__file__).parents[2] / "docs" / "add-a-technique.md"
+NAME_OR_BLOCK = re.compile(r"Save this as `(.+?)`|```(\w+)\n(.*?)```", re.DOTALL)
 
 
-def run_commands(lines):
-    for line in lines:
-        program, *arguments = shlex.split(line)
-        if program == "python":
-            subprocess.run([sys.executable, *arguments], check=True)
-        else:
-            assert program == "dbstudy"
-            result = CliRunner().invoke(main, arguments, catch_exceptions=False)
-            assert result.exit_code == 0, f"{line}\n{result.output}"
+def run(line):
+    program, *arguments = shlex.split(line)
+    if program == "python":
+        return subprocess.check_output([sys.executable, *arguments], text=True)
+    assert program == "dbstudy"
+    result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+    assert result.exit_code == 0, f"{line}\n{result.output}"
+    return result.output
 
 
-def apply_edits(lines, path):
-    text = path.read_text(encoding="utf-8")
-    for old, new in zip(lines[::2], lines[1::2], strict=True):
-        assert text.count(f"\n{old[1:]}") == 1
-        text = text.replace(f"\n{old[1:]}", f"\n{new[1:]}")
-    path.write_text(text, encoding="utf-8")
-
-
-def test_the_tutorial_ends_in_a_simulated_report_on_five_techniques(tmp_path, monkeypatch):
+def test_the_tutorial_ends_in_a_simulated_report(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sys, "path", [*sys.path])  # loading the study adds its folder
-    blocks = re.findall(r"```(sh|diff)\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
-    for language, block in blocks:
-        if language == "sh":
-            run_commands(block.splitlines())
+    monkeypatch.setattr(sys, "path", [*sys.path])  # loading a plug-in adds its folder
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    script_window(monkeypatch, drag(CANVAS.center, CANVAS.midleft, CANVAS.midright))
+    names, printed = [], ""
+    for name, language, block in NAME_OR_BLOCK.findall(PAGE.read_text(encoding="utf-8")):
+        if name:
+            names.append(name)
+        elif language == "sh":
+            printed += "".join(map(run, block.splitlines()))
         else:
-            apply_edits(block.splitlines(), tmp_path / "five.toml")
+            Path(names.pop()).write_text(block, encoding="utf-8")
 
-    report = tmp_path / "results" / "five" / "simulated" / "report"
+    counts = sorted(map(int, re.search(r"each cluster: \[(.*)\]", printed)[1].split()))
+    assert counts[0] == 0
+    assert counts[1] > 20
+    assert '"sieve"' in Path("results/explore/two/work.json").read_text(encoding="utf-8")
+    report = Path("results/sieves/simulated/report")
     trials = pd.read_csv(report / "trials.csv")
-    assert trials.groupby("technique").size().to_dict() == dict.fromkeys(
-        ["data_driven", "m_ball", "similarity", "distortion_aware", "lasso"], 20
-    )
-    assert trials.query("technique == 'lasso' and distortion == 'high_mn'").f1.mean() > 0.8
+    assert trials.groupby(["technique", "least_closeness"]).size().to_dict() == {
+        (technique, least): 4 for technique in ("sieve", "lasso") for least in (0.02, 0.1)
+    }
+    assert trials.groupby("technique").f1.mean().min() > 0.4
     page = (report / "report.html").read_text(encoding="utf-8")
-    assert "Lasso" in page
+    assert "Sieve" in page
     assert "SIMULATED" in page
 
 
