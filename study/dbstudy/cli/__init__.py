@@ -15,6 +15,7 @@ COMMANDS = (
     "init",
     "schedule",
     "generate-stimuli",
+    "doctor",
     "run-participant",
     "simulate",
     "status",

@@ -1,6 +1,5 @@
 """Faults of the computer or the installation, as advice in place of a traceback."""
 
-import sys
 import traceback
 
 _COMPILED = ("numba", "llvmlite", "openTSNE", "pygame", "sklearn", "scipy", "pyarrow", "shapely")
@@ -14,11 +13,11 @@ def explain_fault(error: Exception) -> str | None:
             "can be written to. Set NUMBA_CACHE_DIR to a folder that can."
         )
     if library := _library_that_failed_to_load(error):
-        runtime = "Install Microsoft's Visual C++ Redistributable for x64, and try again. "
+        from dbstudy.doctor.libraries import loading_remedy
+
         return (
-            f"{library} cannot be loaded: {error}\n{runtime if sys.platform == 'win32' else ''}"
-            "If it still fails, install dbstudy in a fresh environment. `dbstudy doctor` checks "
-            "every library."
+            f"{library} cannot be loaded: {error}\n{loading_remedy()} "
+            "`dbstudy doctor` checks every library."
         )
     # click ends quietly when the reader of a pipe has left.
     if isinstance(error, OSError) and not isinstance(error, BrokenPipeError):

@@ -7,20 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dbstudy.cli.shared_options import study_option
+from dbstudy.cli.shared_options import monitor_option, study_option
 from dbstudy.errors import UserError
 
 if TYPE_CHECKING:
     from dbstudy.experiment.run import Run
 
 _INTERRUPTED = 130
-
-monitor_option = click.option(
-    "--monitor",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="The monitor to open the window on; `dbstudy doctor` lists them.  [default: 1]",
-)
 
 
 @click.command("run-participant")

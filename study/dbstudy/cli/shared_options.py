@@ -20,3 +20,10 @@ jobs_option = click.option(
     type=click.IntRange(min=1),
     help="Worker processes; the result is the same for any number.  [default: one per core]",
 )
+
+monitor_option = click.option(
+    "--monitor",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The monitor to open the window on; `dbstudy doctor` lists them.  [default: 1]",
+)

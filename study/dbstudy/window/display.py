@@ -17,7 +17,7 @@ from dbstudy.window.presenting import present
 FRAME_MS = 1000 / 60
 _MOTION_MS = 4.0
 """Gaming mice report every millisecond; movements closer in time than this are merged."""
-_UNSEEN_DRIVERS = ("dummy", "offscreen", "evdev")
+UNSEEN_DRIVERS = ("dummy", "offscreen", "evdev")
 _DESKTOP_FURNITURE = (40, 110)
 """Room left for the title bar, borders and task bar."""
 _SPOILING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
@@ -181,7 +181,7 @@ def require_display() -> None:
         raise UserError(_NO_DISPLAY.format(reason=f" ({error})")) from error
     # With no screen SDL quietly takes a driver that shows nothing, and we would wait for ever.
     driver = pygame.display.get_driver()
-    if driver in _UNSEEN_DRIVERS and os.environ.get("SDL_VIDEODRIVER") != driver:
+    if driver in UNSEEN_DRIVERS and os.environ.get("SDL_VIDEODRIVER") != driver:
         pygame.display.quit()
         raise UserError(_NO_DISPLAY.format(reason=""))
     if driver == "x11":
