@@ -1,4 +1,4 @@
-"""Work saved in format 1 must open for ever. Never regenerate the sample; add one beside it."""
+"""Saved work of every format must open for ever. Never regenerate a sample; add one beside it."""
 
 import json
 import shutil
@@ -40,3 +40,38 @@ def test_its_undone_stroke_can_be_redone(explore):
     labels = read_labels("work").query("status == 'kept'")
     names = labels.groupby(labels.id.str[0]).brush_name.agg(set).to_dict()
     assert names == {"a": {"Short"}, "b": {"Größer"}, "c": {"Brush 3"}}
+
+
+def copy_sample(name):
+    shutil.rmtree("work")
+    shutil.copytree(SAMPLE.with_name(name), ".", dirs_exist_ok=True)
+    saved = read_labels("work")
+    Path("work/labels.csv").unlink()
+    return saved
+
+
+def test_format_2_reopens_with_its_many_brushes_and_its_colours(explore):
+    saved = copy_sample("work-v2")
+    assert "Reopened" in explore("plants.csv --xy x y --out work")
+    assert read_labels("work").equals(saved)
+    assert set(saved.brush) == {"", "0", "1", "12"}
+    assert json.loads(Path("work/work.json").read_bytes())["view"]["color"] == "mass"
+
+
+def test_released_work_keeps_its_rows_where_the_file_is_read_differently_now(explore):
+    saved = copy_sample("work-v1-misread")
+    before = Path("work/work.json").read_bytes()
+    output = explore("notes.csv --out work")
+    assert "29 of 30 rows, 8 features" in output
+    assert "carried over" in output
+    expected = saved.brush.where(saved.id != "n03", "")  # its vector is empty
+    assert read_labels("work").brush.tolist() == expected.tolist()
+    assert Path("work/work-v1.json").read_bytes() == before
+    assert "carried over" not in explore("notes.csv --out work")
+
+
+def test_released_work_is_not_carried_to_a_file_that_has_changed(explore):
+    copy_sample("work-v1-misread")
+    header, *lines = Path("notes.csv").read_text().splitlines(keepends=True)
+    Path("notes.csv").write_text("".join([header, *lines[::-1]]))
+    assert "holds work on other data" in explore("notes.csv --out work", fails=True)

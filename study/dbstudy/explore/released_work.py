@@ -24,16 +24,17 @@ def upgrade_for(source: object, projected: ProjectedData) -> Upgrade:
     def upgrade(saved: Work) -> Work | None:
         origin = projected.origin()
         same_choices = all(saved.origin.options.get(k) == origin.options.get(k) for k in _CHOSEN)
-        if saved.version > 1 or not same_choices or saved.origin.data_sha256 == origin.data_sha256:
-            return None
-        if not isinstance(source, str | Path):
+        if saved.version > 1 or not same_choices or not isinstance(source, str | Path):
             return None
         earlier = read_as_released(source, projected.options)
         if earlier is None:
             return None
-        if replace(projected, dataset=earlier).origin().data_sha256 != saved.origin.data_sha256:
+        as_released = replace(projected, dataset=earlier).origin()
+        if as_released == origin or as_released.data_sha256 != saved.origin.data_sha256:
             return None
         at = matching_points(earlier, projected.dataset)
+        if (at < 0).all():
+            return None
         steps = tuple(
             pack_labels(np.where(at >= 0, unpack_labels(step)[at], 0))
             for step in saved.brushes.steps
