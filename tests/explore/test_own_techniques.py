@@ -10,14 +10,14 @@ from support.explorer import ON_SCREEN, drag, key, paint, read_labels, script_wi
 
 PLANTS = "plants.csv --xy x y"
 FAULTY = """\
+from dbstudy.brushing import Setting
 from dbstudy.examples.lasso import Lasso
-
 class Snare(Lasso):
-    title = "Snare"
-
+    settings = {"edge": Setting(300, "where it fails", 0, 600)}
+    def __init__(self, scene): super().__init__(scene); self.edge = scene.settings.own["edge"]
     def handle(self, event):
         super().handle(event)
-        if event.kind == "up" and event.x > 300:
+        if event.kind == "up" and event.x > self.edge:
             raise KeyError("too far right")
 """
 
@@ -51,6 +51,11 @@ def test_a_fault_is_named_by_its_line_and_loses_no_work(explore):
     assert "Reopened" in explore(PLANTS)
 
 
+def test_its_own_setting_can_be_given(explore):
+    explore(f"{PLANTS} --technique snare:Snare --settings edge=600", loop("a"), loop("b"))
+    assert brushed() == ["a"] * 20 + ["b"] * 20
+
+
 def test_with_nothing_saved_the_window_outlives_a_fault(plants, monkeypatch, capsys):
     script_window(monkeypatch, loop("a"), loop("b"), key("t"), paint("c"))
     labels = dbstudy.brush(plants, xy=("x", "y"), technique="snare:Snare")
@@ -63,6 +68,10 @@ def test_with_nothing_saved_the_window_outlives_a_fault(plants, monkeypatch, cap
     [
         ("--technique laso", "data_driven, lasso"),
         ("--technique snare:Snar", "Did you mean"),
+        ("--technique snare:Snare --settings edge=700", "less than or equal to 600"),
+        ("--settings lens_panter=box", 'Did you mean "lens_painter"'),
+        ("--settings relocation=slow", "'timed' or 'paced'"),
+        ("--settings paced", "paced=VALUE"),
         ("--color hight", "height"),
         ("--import-column kind", "--import-labels"),
     ],

@@ -68,6 +68,26 @@ def test_pointing_in_the_gallery_previews_what_a_click_there_takes(window):
     np.testing.assert_array_equal(window.session.labels, before)
 
 
+def test_a_brush_starts_from_the_text_that_is_pointed_at(window):
+    place = tuple(window.camera.to_screen(window.session.scene.layout[7]))
+    window.do(move(place))
+    window.look()
+    window.do(drag(place))
+    vectors = window.projected.dataset.features
+    nearest = np.argsort(np.linalg.norm(vectors - vectors[7], axis=1))[:5]
+    assert set(np.flatnonzero(window.session.labels)) == set(nearest)
+
+
+def test_a_click_on_a_sample_of_the_unbrushed_starts_a_brush_there(window):
+    window.session.take_over(2 * (TOPICS != 1), [], 0)
+    window.look()
+    window.do(move(PANEL.move(0, 30).center))
+    point = window.panel.item().point
+    window.do(drag(PANEL.move(0, 30).center))
+    assert (TOPICS[point], window.session.labels[point]) == (1, 1)
+    assert point in window.frame().ring.members
+
+
 def test_keys_and_buttons_set_the_reach(window):
     start(window)
     sizes = []
