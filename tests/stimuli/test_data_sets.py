@@ -3,11 +3,14 @@
 from collections import defaultdict
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from dbstudy.catalog.finding import load_study
 from dbstudy.errors import UserError
 from dbstudy.experiment.preparing import prepare_stimuli
 from dbstudy.stimuli.data_check import describe_data
+from dbstudy.stimuli.md_space import load_md_space
 from dbstudy.stimuli.storage.store import StimulusStore
 
 WITHIN = {'source = "a.npz"\n': "", "[fixed]": 'data = ["a.npz", "b.npz"]\n[fixed]'}
@@ -63,3 +66,31 @@ def test_a_fault_in_reading_names_the_data_sets_own_table(blob_study):
     study = blob_study(WITHIN | {'"b.npz"]': '"second"]', "[stimuli]": table})
     with pytest.raises(UserError, match=r"datasets\.second\.label"):
         list(describe_data(study))
+
+
+def test_counts_are_transposed_scaled_and_labelled_from_a_file_beside_the_study(
+    blob_study, tmp_path, monkeypatch
+):
+    counts = np.random.default_rng(0).poisson(5, (12, 4)) + 1
+    cells = [f"cell{index}" for index in range(12)]
+    pd.DataFrame(counts.T, list("wxyz"), cells).to_csv("counts.csv", index_label="gene")
+    pd.DataFrame({"cell": cells, "kind": list("AB" * 6)})[::-1].to_csv("kinds.csv", index=False)
+    keys = 'metadata = "kinds.csv"\nlabel = "kind"\ntranspose = true\nscale = "log"'
+    blob_study({'"a.npz"': f'"counts.csv"\n{keys}'})
+    monkeypatch.chdir(tmp_path.parent)
+    study = load_study(tmp_path / "blobs.toml")
+    space, totals = load_md_space(study), counts.sum(axis=1, keepdims=True)
+    np.testing.assert_allclose(space.data, np.log1p(counts / totals * np.median(totals)), 1e-6)
+    assert [space.class_names[label] for label in space.labels] == list("AB" * 6)
+    (tmp_path / "kinds.csv").unlink()
+    with pytest.raises(UserError, match=r"data\.metadata: .*kinds\.csv does not exist"):
+        load_md_space(study)
+
+
+@pytest.mark.parametrize(("version", "features"), [(1, 3), (2, 2)])
+def test_a_version_1_study_keeps_the_features_that_the_release_chose(blob_study, version, features):
+    """The first release measured distances on a column of numbered clusters too."""
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 2)), columns=["a", "b"])
+    table.assign(leiden=[0, 1, 2, 3] * 10, kind=list("AB" * 20)).to_csv("birds.csv", index=False)
+    changes = {"version = 2": f"version = {version}", '"a.npz"': '"birds.csv"\nlabel = "kind"'}
+    assert load_md_space(blob_study(changes)).data.shape[1] == features

@@ -18,29 +18,32 @@ class DataSettings(Section):
     id: Text | None = None
     features: Items[Text] = ()
     ignore: Items[Text] = ()
+    metadata: Text | None = None
+    """A path, as written."""
+    transpose: bool = False
     sheet: Text | None = None
     encoding: Text | None = None
     decimal: Literal["point", "comma"] | None = None
     header: bool | None = None
     blanks: Literal["drop", "mean", "refuse"] = "drop"
-    scale: Literal["auto", "standard", "range", "none"] = "auto"
+    scale: Literal["auto", "standard", "range", "log", "none"] = "auto"
     metric: Literal["euclidean", "cosine"] = "euclidean"
     sample: int | None = Field(default=None, ge=2)
 
-    @field_validator("source")
+    @field_validator("source", "metadata")
     @classmethod
-    def _same_on_every_system(cls, source: str) -> str:
-        if any(character < " " for character in source):
+    def _same_on_every_system(cls, path: str) -> str:
+        if any(character < " " for character in path):
             raise ValueError(
                 "between double quotes, a backslash starts a code such as \\t. "
                 "Write the path with forward slashes."
             )
-        return source.replace("\\", "/")
+        return path.replace("\\", "/")
 
     @property
     def options(self) -> ReadOptions:
-        same = self.model_dump(exclude={"source", "dimensions", "standardize", "label", "id"})
-        return ReadOptions(label_column=self.label, id_column=self.id, **same)
+        keywords = self.model_dump(exclude={"source", "dimensions", "standardize"})
+        return ReadOptions.from_keywords(**keywords)
 
 
 class StimulusSettings(Section):

@@ -150,9 +150,11 @@ class Study:
 
     def source_of(self, data: DataSettings) -> str:
         """The name of a data set, or a path that holds from any working folder."""
-        if self.folder is None or data.source in NAMED_SOURCES:
-            return data.source
-        return str(self.folder / expand_home(data.source))
+        return data.source if data.source in NAMED_SOURCES else self.path_of(data.source)
+
+    def path_of(self, written: str) -> str:
+        """A path in the study file, as one that holds from any working folder."""
+        return written if self.folder is None else str(self.folder / expand_home(written))
 
     @cached_property
     def procedure(self) -> Procedure:

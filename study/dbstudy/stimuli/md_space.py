@@ -44,8 +44,8 @@ def load_md_space(study: Study, level: str | None = None) -> MdSpace:
     if dataset.labels is None:
         problem = (
             f"{dataset.name} has no class labels, and a trial needs them as its answer. For a "
-            f"table, name their column in {table}.label. Put images in a subfolder for each "
-            "class, and arrays in an .npz file as `data` and `labels`."
+            f"table, name their column in {table}.label, and if they are in a file of their own, "
+            f"name that in {table}.metadata. Put images in a subfolder for each class."
         )
         raise data_refusal(study, level, f"{table}.source", problem)
     unscaled = reduce_dimensions(dataset.features, settings.dimensions)

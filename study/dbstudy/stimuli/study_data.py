@@ -1,6 +1,7 @@
 """Reading a study's data sets, with messages in the terms of the study file."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.scaling import SCALE_NOTES
@@ -34,7 +35,11 @@ def read_study_data(study: Study, level: str | None = None) -> Dataset:
     """Its notes are plain text."""
     data, table = data_sets(study)[level], table_of(study, level)
     spelling = only(DataSettings.model_fields, as_key(table))
-    options = replace(data.options, as_released=study.version == 1)
+    metadata = data.metadata and study.path_of(data.metadata)
+    if metadata and not Path(metadata).exists():
+        problem = f"{metadata} does not exist. Give a path relative to the study file."
+        raise data_refusal(study, level, f"{table}.metadata", problem)
+    options = replace(data.options, metadata=metadata, as_released=study.version == 1)
     try:
         dataset = load_dataset(study.source_of(data), options)
     except UserError as error:
