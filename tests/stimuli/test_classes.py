@@ -1,4 +1,5 @@
-import csv
+import io
+import runpy
 from itertools import combinations
 from pathlib import Path
 
@@ -7,9 +8,8 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.spatial.distance import pdist
-from sklearn.datasets import load_iris, load_wine
+from sklearn.datasets import load_breast_cancer, load_iris, load_wine
 from sklearn.mixture import GaussianMixture
-from sklearn.preprocessing import scale
 
 from dbstudy.catalog.finding import load_study
 from dbstudy.design.schedule import build_schedule
@@ -17,7 +17,6 @@ from dbstudy.stimuli.clusters.classes import Classes
 from dbstudy.stimuli.clusters.nontriviality import gaussian_fit, nontriviality_levels
 from dbstudy.stimuli.clusters.sampling import Sampler
 from dbstudy.stimuli.clusters.separability import (
-    pairwise_separability,
     separability,
     separable_sets,
 )
@@ -25,6 +24,7 @@ from dbstudy.stimuli.clusters.targets import assign_targets
 from dbstudy.stimuli.md_space import UNLABELLED, load_md_space, number_classes, reduce_dimensions
 from support.study_files import load_design
 
+HERE = Path(__file__).parent
 SHAPES = {"high": {0, 2, 3}, "low": {1, 4, 6}, "intermediate": {5, 7, 8, 9}}
 
 
@@ -39,11 +39,22 @@ def samples(digits):
     return list(map(Sampler(digits).draw, digits.plan))
 
 
-@pytest.mark.parametrize(("load", "expected"), [(load_iris, 0.811783), (load_wine, 0.835871)])
-def test_separability_equals_the_published_index(load, expected):
-    data, labels = load(return_X_y=True)
-    matrix = pairwise_separability([scale(data)[labels == label] for label in range(3)])
-    assert matrix[np.triu_indices(3, 1)].mean() == pytest.approx(expected, abs=1e-6)
+@pytest.fixture(scope="module")
+def indices():
+    return pd.read_csv(HERE / "separability-benchmark.csv", comment="#", index_col=0).ch_btwn
+
+
+def test_the_script_gives_the_benchmarks_index_for_the_data_sets_at_hand(indices, tmp_path, capsys):
+    at_hand = {"wine": load_wine(), "breast_cancer_wisconsin_prognostic": load_breast_cancer()}
+    at_hand["iris"] = load_iris()
+    at_hand["iris"].data[[34, 37]] = (4.9, 3.1, 1.5, 0.1)  # two misprints in UCI's copy
+    for name, dataset in at_hand.items():
+        (tmp_path / name).mkdir()
+        np.save(tmp_path / name / "data.npy", dataset.data)
+        np.save(tmp_path / name / "label.npy", dataset.target)
+    runpy.run_path(HERE / "make_separability_benchmark.py")["main"](tmp_path)
+    remade = pd.read_csv(io.StringIO(capsys.readouterr().out), index_col=0).ch_btwn
+    assert remade.to_dict() == pytest.approx(indices[list(at_hand)].to_dict(), abs=2e-6)
 
 
 @pytest.mark.filterwarnings("error")
@@ -52,10 +63,7 @@ def test_classes_without_spread_are_inseparable_or_perfectly_separable():
     assert separability(np.zeros((4, 2)), np.ones((4, 2))) == 1
 
 
-def test_the_default_threshold_is_the_benchmarks_90th_percentile():
-    text = Path(__file__).with_name("separability-benchmark.csv").read_text(encoding="utf-8")
-    lines = [line for line in text.splitlines() if not line.startswith("#")]
-    indices = [float(row["ch_btwn"]) for row in csv.DictReader(lines)]
+def test_the_default_threshold_is_the_benchmarks_90th_percentile(indices):
     assert len(indices) == 90
     assert load_study("study1").stimuli.threshold == round(np.percentile(indices, 90), 3)
 
