@@ -3,15 +3,18 @@
 import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import dbstudy
 from dbstudy.errors import UserError
 
 _CHECKOUT = Path(__file__).resolve().parents[1]
+_FRESH_INSTALL = "installed"
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,20 @@ class Finished:
     output: str
 
 
+def install_afresh(folder: Path) -> None:
+    """Have `run_python` in this new folder use a copy of dbstudy of which nothing is compiled."""
+    [package] = dbstudy.__path__
+    copy = folder / _FRESH_INSTALL / "dbstudy"
+    shutil.copytree(package, copy, ignore=shutil.ignore_patterns("__pycache__"))
+
+
 def run_python(*arguments: str, folder: Path) -> Finished:
     """`folder` is the working folder and holds the cache, so a new one starts cold."""
     imports = os.pathsep.join([str(_CHECKOUT), str(_CHECKOUT / "study")])
     paths = {"DBSTUDY_CACHE": str(folder / "cache"), "PYTHONPATH": imports}
+    if (fresh := folder / _FRESH_INSTALL).is_dir():
+        paths["PYTHONPATH"] = str(fresh)
+        paths |= {name: str(fresh / name) for name in ("NUMBA_CACHE_DIR", "MPLCONFIGDIR")}
     command = [sys.executable, *arguments]
     start = time.perf_counter()
     child = subprocess.run(

@@ -13,13 +13,12 @@ from dbstudy.catalog.finding import load_study
 from dbstudy.projections.methods.optimised_tsne import project, search_bounds
 from dbstudy.projections.quality.measures import measure_quality
 from dbstudy.projections.quality.ranking import Ranking
-from dbstudy.projections.signature import Tuning
 from dbstudy.stimuli.md_space import load_md_space
+from dbstudy.stimuli.recipe import tuning_of
 
 DIGITS = (0, 6, 7)
 POINTS_PER_DIGIT = 150
 NEIGHBORS = 5
-RANDOM_STARTS = 10
 
 
 @dataclass(frozen=True)
@@ -57,8 +56,8 @@ def _timed(search: Callable[[], float]) -> tuple[float, float]:
 
 
 def _our_search(data: np.ndarray, evaluations: int, seed: int) -> float:
-    ranking = Ranking(data)
-    projection = project(ranking, seed, Tuning(NEIGHBORS, evaluations, RANDOM_STARTS))
+    ranking, tuning = Ranking(data), tuning_of(load_study("study1").stimuli)
+    projection = project(ranking, seed, tuning._replace(evaluations=evaluations))
     return measure_quality(ranking, projection.points, NEIGHBORS).harmonic_mean
 
 

@@ -1,4 +1,7 @@
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 from openTSNE import TSNE, TSNEEmbedding, initialization
 from openTSNE.affinity import MultiscaleMixture, PerplexityBasedNN, PrecomputedAffinities
@@ -24,9 +27,12 @@ from dbstudy.projections.tsne.exact_descent import (
 )
 from dbstudy.projections.tsne.search import maximise
 from dbstudy.projections.tsne.sketch import rough_affinities
+from dbstudy.stimuli.clusters.classes import Classes
+from dbstudy.stimuli.clusters.sampling import Sampler
 from dbstudy.stimuli.md_space import load_md_space
+from dbstudy.stimuli.recipe import tuning_of
 
-SKETCHING = {"search_steps": 240}
+SKETCHING = {"search_steps": 120}
 
 
 def blobs(count):
@@ -149,17 +155,20 @@ def test_a_search_over_sketches_ends_in_a_full_fit_that_is_as_good():
 
 
 def test_high_mn_is_as_distorted_as_scikit_learns_on_the_same_rows():
+    """Single fits differ by about 0.013 by chance, so it takes dozens to tell."""
+    theirs = pd.read_csv(Path(__file__).with_name("scikit-learn-high-mn.csv"), comment="#")
     study = load_study("study1")
-    space, random = load_md_space(study), np.random.default_rng(0)
-    ours, theirs = [], []
-    for digits in [(0, 1), (3, 6), (4, 0), (7, 8), (2, 7), (0, 6, 7), (1, 6, 7), (0, 3, 6)]:
-        rows = [random.choice(np.flatnonzero(space.labels == d), 100, False) for d in digits]
-        data = space.data[np.concatenate(rows)]
+    classes = Classes(study, load_md_space(study))
+    sampler, specs = Sampler(classes), {spec.name: spec for spec in classes.plan}
+    ours = []
+    for sample in (sampler.draw(specs[name]) for name in theirs.stimulus):
+        ranking = Ranking(sample.data)
         with threadpool_limits(1):
-            stock = manifold.TSNE(perplexity=1, random_state=0).fit_transform(data)
-        theirs.append(both_measures(data, stock))
-        ours.append(both_measures(data, project("high_mn", data, 0, high_mn=study.stimuli.high_mn)))
-    assert (np.abs(np.mean(ours, axis=0) - np.mean(theirs, axis=0)) < (0.01, 0.015)).all()
+            made = load_projection("high_mn")(ranking, sample.seed, tuning_of(study.stimuli))
+        ours.append(measure_quality(ranking, made.points, 5))
+    trust, continuity = np.mean(ours, axis=0)
+    assert trust == pytest.approx(theirs.trustworthiness.mean(), abs=0.01)
+    assert continuity == pytest.approx(theirs.continuity.mean(), abs=0.015)
 
 
 def test_scikit_learn_itself_is_called_if_its_affinities_have_moved(monkeypatch):

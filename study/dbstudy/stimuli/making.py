@@ -10,13 +10,12 @@ from dbstudy.errors import UserError
 from dbstudy.files import file_sha256, replacing
 from dbstudy.locking import claim, marker_advice
 from dbstudy.progress import Progress
-from dbstudy.projections.signature import Tuning
 from dbstudy.stimuli.clusters.classes import Classes
 from dbstudy.stimuli.clusters.feasibility import check_feasible
 from dbstudy.stimuli.clusters.sampling import Sample, Sampler
 from dbstudy.stimuli.data_check import data_notes
 from dbstudy.stimuli.md_space import load_md_space
-from dbstudy.stimuli.recipe import Made, Recipe
+from dbstudy.stimuli.recipe import Made, Recipe, tuning_of
 from dbstudy.stimuli.storage.manifest import (
     DamagedManifestError,
     ManifestRow,
@@ -47,7 +46,7 @@ class Producer:
             self._samplers[level] = Sampler(classes)
             self.notes += tuple(data_notes(classes))
         self._recipe = Recipe(
-            tuning=Tuning(**study.stimuli.model_dump(include=set(Tuning._fields))),
+            tuning=tuning_of(study.stimuli),
             own_projections=store.own_projections,
             code_digests=store.code_digests,
             folder=study.folder,

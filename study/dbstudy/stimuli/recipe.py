@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from dbstudy import __version__
+from dbstudy.design.stimulus_settings import StimulusSettings
 from dbstudy.projections import load_projection
 from dbstudy.projections.own import project_with
 from dbstudy.projections.quality.measures import measure_quality
@@ -22,6 +23,10 @@ from dbstudy.stimuli.storage.stimulus import Stimulus, encode
 _LIBRARIES = ("numpy", "scipy", "scikit-learn", "openTSNE", "scikit-optimize", "numba")
 
 Made = tuple[ManifestRow, bytes]
+
+
+def tuning_of(settings: StimulusSettings) -> Tuning:
+    return Tuning(**settings.model_dump(include=set(Tuning._fields)))
 
 
 @dataclass(frozen=True, kw_only=True)

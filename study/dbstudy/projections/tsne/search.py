@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import sklearn
 from scipy.optimize import minimize
 from skopt import gp_minimize
 from skopt.learning import GaussianProcessRegressor
@@ -35,7 +36,9 @@ def maximise(
     process = GaussianProcessRegressor(
         kernel, normalize_y=True, noise="gaussian", optimizer=_occasional_kernel_fit()
     )
-    with warnings.catch_warnings():
+    # With so few points, checking the arguments is much of what a fit of the process costs.
+    unchecked = sklearn.config_context(assume_finite=True, skip_parameter_validation=True)
+    with unchecked, warnings.catch_warnings():
         # A kernel parameter at its bound, or a repeated evaluation, does the search no harm.
         warnings.filterwarnings("ignore", module="sklearn|skopt")
         result = gp_minimize(
