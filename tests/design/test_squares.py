@@ -9,7 +9,7 @@ from dbstudy.design.squares import cohort_step, tours, williams_rows
 @pytest.mark.parametrize("size", range(1, 13))
 def test_williams_rows_balance_position_and_carry_over(size):
     rows = williams_rows(size)
-    repeats = 2 if size % 2 else 1
+    repeats = 2 if size % 2 and size > 1 else 1
     assert len(rows) == size * repeats
     assert all(sorted(row) == list(range(size)) for row in rows)
     places = Counter(place for row in rows for place in enumerate(row))

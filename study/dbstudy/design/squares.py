@@ -15,7 +15,7 @@ def williams_rows(size: int) -> list[list[int]]:
     """
     first = [(step + 1) // 2 if step % 2 else -step // 2 for step in range(size)]
     rows = [[(item + shift) % size for item in first] for shift in range(size)]
-    return rows if size % 2 == 0 else rows + [row[::-1] for row in rows]
+    return rows if size % 2 == 0 or size == 1 else rows + [row[::-1] for row in rows]
 
 
 def forms_latin_square(level_counts: Sequence[int]) -> bool:
