@@ -11,6 +11,7 @@ from dbstudy.brushing.abilities import Abilities
 from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.events import Event
 from dbstudy.brushing.frame import Frame, Outline
+from dbstudy.brushing.lens.erasures import Erasures
 from dbstudy.brushing.lens.ring import Ring, ring_around
 from dbstudy.brushing.lens.shading import RingShading
 from dbstudy.brushing.motion import Motion
@@ -74,7 +75,7 @@ class ReachBrushing(DistortionAwareBrushing):
         self._pending: Future[Ring] | None = None
         self.ring: Ring | None = None
         self._reach_steps = 0
-        self._erased: dict[int, np.ndarray] = {}
+        self._erasures = Erasures(scene.brushes)
         # Whether the user wants a lens, whether it is out of date, and its place and zoom.
         self._wanted = self._stale = False
         self._opened: tuple[np.ndarray, float] | None = None
@@ -231,9 +232,7 @@ class ReachBrushing(DistortionAwareBrushing):
         brushes = self._scene.brushes
         erased = points[brushes.labels[points] == brushes.active]
         if brushes.remove(erased):
-            self._erased[brushes.active] = np.append(
-                self._erased.get(brushes.active, _NONE), erased
-            )
+            self._erasures.add(erased)
             self._changed()
 
     def _extend(self, steps: int) -> None:
@@ -259,8 +258,7 @@ class ReachBrushing(DistortionAwareBrushing):
         if self._pending:
             self._pending.cancel()
             self._pending = None
-        if not members.size:
-            self._erased.pop(scene.brushes.active, None)
+        erased = self._erasures.settled()
         if not (self._wanted and members.size):
             self._opened = None
             self._present(None, t)
@@ -269,7 +267,7 @@ class ReachBrushing(DistortionAwareBrushing):
         # Zooming in on the ring must not shrink it, but zooming out lets it grow.
         self._opened = (near, min(zoom, opened_zoom))
         others = np.flatnonzero((labels != 0) & (labels != scene.brushes.active))
-        against = np.append(others, self._erased.get(scene.brushes.active, _NONE))
+        against = np.append(others, erased)
         extent = min(max(_RING_STEP**self._reach_steps, _EXTENTS[0]), _EXTENTS[1])
         size, place = self.ring_size, self._opened
 
@@ -302,6 +300,7 @@ class ReachBrushing(DistortionAwareBrushing):
     def _refresh(self, t: float) -> None:
         if self._scene.brushes.active != self._active:
             self._active, self._opened = self._scene.brushes.active, None
+        self._erasures.restore()
         self._changed()
 
     def _status(self, previewed: int | None) -> str:
