@@ -105,7 +105,7 @@ def test_a_click_takes_the_counted_points_that_lie_within_the_circle_shown(depth
 def test_escape_gives_up_a_click_and_a_drag_paints_only_its_path():
     script = started(strip_scene())
     before, frame = script.selection, script.wait(2000)
-    start, end = at_depth(frame.ring, 0.5), at_depth(frame.ring, 0.5) + (0, 40)
+    start, end = at_depth(frame.ring, 0.5), np.add(at_depth(frame.ring, 0.5), (0, 40))
     script.send("down", start)
     script.send("cancel")
     script.send("up")
