@@ -62,6 +62,7 @@ class Controller(Presenter):
         self.last_input = start
         self._navigation = Navigation(self.camera, Camera(overview, size) if overview else None)
         self._lens_of: int | None = None
+        self._shown: tuple[Frame, Marks] | None = None
         self._waiting: deque[Input | Command] = deque()
         session.set_zoom(self.camera.zoom, 0.0)
 
@@ -101,7 +102,9 @@ class Controller(Presenter):
             # Space relocates, a stroke may begin before it is let go.
             for_technique = session.stroking or (given.key == " " and session.abilities.paced)
             if for_technique or not self._navigation.handle(given):
-                for event in self.strokes.follow(given):
+                events = self.strokes.follow(given)
+                self._aim(given.t)
+                for event in events:
                     session.handle(event)
             if given.kind == "leave" and not session.stroking:
                 self.strokes.position = None
@@ -182,6 +185,7 @@ class Controller(Presenter):
 
     def frame(self, clock: float) -> Frame:
         self._catch_up(clock)
+        self._aim(clock)
         frame = self.session.frame(self.time(clock))
         if self.session.is_building:
             self.last_input = clock  # its points have yet to move
@@ -190,14 +194,9 @@ class Controller(Presenter):
         return frame
 
     def marks(self, frame: Frame, moving: bool = False) -> Marks:
-        """Also aims the seeds at the point whose picture or text is on show."""
-        marks, position = super().marks(frame, moving), self.strokes.position
-        has_texts = self.dataset.texts is not None
-        if position is None or moving or not (marks.crowded or has_texts):
-            self.session.aim(None)
-        else:
-            find = tooltips.point_at if has_texts else tooltips.picture_at
-            self.session.aim(find(marks, self.camera, position))
+        """They are taken to be on show from now on, for the pointer to aim at."""
+        marks = super().marks(frame, moving)
+        self._shown = (frame, marks)
         return marks
 
     def is_moving(self, frame: Frame, clock: float) -> bool:
@@ -221,6 +220,20 @@ class Controller(Presenter):
         if position is None or not self.camera.covers(position):
             return None
         return tooltips.point_at(marks, self.camera, position)
+
+    def _aim(self, clock: float) -> None:
+        """At the point whose picture or text is under the pointer.
+
+        Every input aims, so that a click does the same with or without a frame before it.
+        """
+        position, aimed = self.strokes.position, None
+        if position and self._shown and not self.is_moving(self._shown[0], clock):
+            marks = self._shown[1]
+            if self.dataset.texts is not None:
+                aimed = tooltips.point_at(marks, self.camera, position)
+            elif marks.crowded:
+                aimed = tooltips.picture_at(marks, self.camera, position)
+        self.session.aim(aimed)
 
     def _move_camera(self, command: Command, clock: float) -> None:
         if self.session.stroking:

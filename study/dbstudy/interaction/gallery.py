@@ -7,6 +7,7 @@ import numpy as np
 
 from dbstudy.brushing import Frame
 from dbstudy.explore.techniques import ring_of
+from dbstudy.interaction.commands import Command, StartFrom, TakeRing
 from dbstudy.interaction.sampling import Lottery
 
 DEPTHS = 8
@@ -26,6 +27,12 @@ class Band:
     """In the ring: for each of `rows`, how many points a take down to it would add."""
     is_unbrushed: bool = False
     """Whether it samples the points in no brush, from any of which a brush can start."""
+
+    def command(self, place: int) -> Command | None:
+        """What a click on `rows[place]` does."""
+        if self.takes:
+            return TakeRing(self.takes[place])
+        return StartFrom(self.rows[place]) if self.is_unbrushed else None
 
 
 def bands_of(frame: Frame, brush: int, lottery: Lottery, samples: int = SAMPLES) -> list[Band]:

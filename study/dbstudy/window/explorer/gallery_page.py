@@ -8,7 +8,7 @@ import pygame
 
 from dbstudy.brushing import Frame
 from dbstudy.explore.techniques import previewed_in, ring_of
-from dbstudy.interaction.commands import Command, StartFrom, TakeRing
+from dbstudy.interaction.commands import Command
 from dbstudy.interaction.gallery import DEPTHS, Band
 from dbstudy.interaction.palette import unpacked
 from dbstudy.interaction.presenter import Presenter
@@ -37,13 +37,7 @@ class Item(NamedTuple):
     point: int
     takes: int | None
     """How many of the ring's points a click on it adds."""
-    is_unbrushed: bool
-
-    @property
-    def command(self) -> Command | None:
-        if self.takes:
-            return TakeRing(self.takes)
-        return StartFrom(self.point) if self.is_unbrushed else None
+    command: Command | None
 
 
 class GalleryPage:
@@ -102,7 +96,7 @@ class GalleryPage:
             line, column = divmod(place, self._columns)
             rect = pygame.FRect(_INSIDE.left + column * width, top + line * height, width, height)
             takes = band.takes[place] if band.takes else None
-            items.append(Item(rect, point, takes, band.is_unbrushed))
+            items.append(Item(rect, point, takes, band.command(place)))
         return items
 
     def _paint_items(self, pen: Pen, items: list[Item], colors: np.ndarray) -> Iterator[None]:
