@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dbstudy.api.brush import brush
+    from dbstudy.api.widget import widget
 
 __version__ = "0.2.0"
-__all__ = ["brush"]
+__all__ = ["brush", "widget"]
 
 
 def __getattr__(name: str) -> Any:
