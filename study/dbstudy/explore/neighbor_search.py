@@ -8,11 +8,12 @@ from dbstudy.brushing.neighbors.cache import cached_neighborhood
 from dbstudy.brushing.neighbors.neighborhood import ApproximateNeighborhood
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option, Words
-from dbstudy.progress import Progress
+from dbstudy.progress import Progress, unreported
 
 APPROXIMATE_ABOVE_ROWS = 20_000
 # The exact search's time grows with rows², and its memory with rows × √rows.
 MOST_EXACT_ROWS = 200_000
+_STAGE = "Linking neighbours"
 _GOOD_RECALL = 0.8
 _INSTALL = 'pip install "dbstudy[large]"'
 
@@ -48,7 +49,10 @@ def check_searchable(rows: int) -> None:
 def neighborhood_of(space: np.ndarray, progress: Progress) -> Neighborhood:
     kind = ApproximateNeighborhood if _approximates(len(space)) else Neighborhood
     neighborhood = cached_neighborhood(space, progress, kind)
+    report = progress if len(space) > APPROXIMATE_ABOVE_ROWS else unreported
+    report(_STAGE, 0, 1)
     neighborhood.reach([])  # builds its graphs now, or the first lens would wait for them
+    report(_STAGE, 1, 1)
     return neighborhood
 
 

@@ -15,7 +15,7 @@ from dbstudy.progress import Progress, unreported
 NEIGHBORS = 30
 _WANTED_RECALL = 0.97
 # For each row. It bounds the time on data with no clusters, which no index can search well.
-_MOST_COMPARED = 6000
+_MOST_COMPARED = 5000
 _SAMPLED_ROWS = 300
 _TRAINING_ROWS_PER_CELL = 40
 _TRAINING_ROUNDS = 6

@@ -16,16 +16,20 @@ _MOST_THREADS = 8
 
 
 def in_blocks(
-    work: Callable[[int, int], None], rows: int, stage: str, progress: Progress | None
+    work: Callable[[int, int], None],
+    rows: int,
+    stage: str,
+    progress: Progress | None,
+    block_rows: int = BLOCK_ROWS,
 ) -> None:
     """Call `work(start, stop)` for each block. It must release the GIL to gain anything."""
 
     def run(start: int) -> int:
-        stop = min(start + BLOCK_ROWS, rows)
+        stop = min(start + block_rows, rows)
         work(start, stop)
         return stop
 
-    starts = range(0, rows, BLOCK_ROWS)
+    starts = range(0, rows, block_rows)
     if rows < _THREADS_PAY_FROM:
         for start in starts:
             run(start)

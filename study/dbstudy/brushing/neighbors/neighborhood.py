@@ -173,7 +173,7 @@ class ApproximateNeighborhood(Neighborhood):
     def __init__(self, data: ArrayLike, progress: Progress | None = None) -> None:
         self.data = checked_data(data)
         neighbors, self.recall = approximate_neighbors(self.data, progress)
-        self._index(neighbors, *most_similar_listed(neighbors))
+        self._index(neighbors, *most_similar_listed(neighbors, progress))
 
     @staticmethod
     def _neighbors_of(data: np.ndarray, progress: Progress | None = None) -> np.ndarray:

@@ -9,6 +9,9 @@ from numba import njit
 from dbstudy.brushing.neighbors.blocks import in_blocks
 from dbstudy.progress import Progress
 
+_STAGE = "Comparing neighbourhoods"
+_LISTED_BLOCK_ROWS = 10_000
+
 
 @njit(cache=True, nogil=True)
 def densities(neighbors: np.ndarray) -> np.ndarray:
@@ -46,25 +49,39 @@ def reverse_index(lists: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray
     return starts, owners, ranks
 
 
-def listed_similarities(neighbors: np.ndarray, length: int) -> np.ndarray:
+def listed_similarities(
+    neighbors: np.ndarray, length: int, progress: Progress | None = None
+) -> np.ndarray:
     """Each point's similarity to each of its first `length` neighbours."""
     similarities = np.empty((len(neighbors), length), dtype=np.int32)
-    _compare_listed(neighbors, similarities)
+    order = _related_together(neighbors)
+
+    def compare(start: int, stop: int) -> None:
+        _compare_listed(neighbors, order[start:stop], similarities)
+
+    in_blocks(compare, len(neighbors), _STAGE, progress, _LISTED_BLOCK_ROWS)
     return similarities
 
 
-def most_similar_listed(neighbors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def most_similar_listed(
+    neighbors: np.ndarray, progress: Progress | None = None
+) -> tuple[np.ndarray, np.ndarray]:
     """As `most_similar`, but among a point's own neighbours, which takes linear time."""
-    similarities = listed_similarities(neighbors, neighbors.shape[1])
+    similarities = listed_similarities(neighbors, neighbors.shape[1], progress)
     order = np.argsort(-similarities, axis=1, kind="stable")
     return np.take_along_axis(neighbors, order, 1), np.take_along_axis(similarities, order, 1)
 
 
+def _related_together(neighbors: np.ndarray) -> np.ndarray:
+    """Points with the same lowest neighbour share many others, whose lists then stay cached."""
+    return np.argsort(neighbors.min(axis=1))
+
+
 @njit(cache=True, nogil=True)
-def _compare_listed(neighbors: np.ndarray, similarities: np.ndarray) -> None:
+def _compare_listed(neighbors: np.ndarray, points: np.ndarray, similarities: np.ndarray) -> None:
     count, k = neighbors.shape
     weights = np.zeros(count, dtype=np.int16)
-    for p in range(count):
+    for p in points:
         for rank in range(k):
             weights[neighbors[p, rank]] = k - rank
         for place in range(similarities.shape[1]):
@@ -84,13 +101,12 @@ def most_similar(
     starts, owners, ranks = reverse_index(neighbors)
     similar = np.empty((count, length), dtype=np.int32)
     similarities = np.empty((count, length), dtype=np.int64)
-    # Points with the same lowest neighbour share many others, whose lists then stay in the cache.
-    order = np.argsort(neighbors.min(axis=1))
+    order = _related_together(neighbors)
 
     def compare(start: int, stop: int) -> None:
         _compare_block(neighbors, starts, owners, ranks, order[start:stop], similar, similarities)
 
-    in_blocks(compare, count, "Comparing neighbourhoods", progress)
+    in_blocks(compare, count, _STAGE, progress)
     return similar, similarities
 
 
