@@ -10,7 +10,7 @@ from PIL import Image
 from dbstudy.data.describe import summary
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.readers import named
-from dbstudy.data.sources import from_memory, load_dataset
+from dbstudy.data.sources import load_dataset
 from dbstudy.errors import UserError
 from support.web import mock_web
 
@@ -216,20 +216,20 @@ def test_wrong_json_is_explained(tmp_path, text, message):
     ],
 )
 def test_images_in_memory_take_the_usual_layouts(images, shape):
-    converted = from_memory(VALUES, images=images).images
+    converted = load_dataset(VALUES, images=images).images
     assert converted.shape == shape
     np.testing.assert_array_equal(converted.reshape(6, 28, 28, -1)[..., 0], IMAGES)
 
 
 def test_arrays_in_memory_are_checked_and_left_unchanged():
     values = VALUES.copy()
-    from_memory(values, options=ReadOptions(scale="standard"))
+    load_dataset(values, ReadOptions(scale="standard"))
     np.testing.assert_array_equal(values, VALUES)
     with pytest.raises(UserError, match="images have shape"):
-        from_memory(VALUES, images=IMAGES[:5])
+        load_dataset(VALUES, images=IMAGES[:5])
     with pytest.raises(UserError, match="same features"):
-        from_memory(np.ones((4, 2)))
-    assert "counts the rows" in summary(from_memory(np.column_stack([np.arange(6), VALUES])))
+        load_dataset(np.ones((4, 2)))
+    assert "counts the rows" in summary(load_dataset(np.column_stack([np.arange(6), VALUES])))
 
 
 def test_a_folder_of_mixed_images(tmp_path):

@@ -7,7 +7,7 @@ from sklearn.preprocessing import minmax_scale, scale
 from dbstudy.data import limits
 from dbstudy.data.describe import describe, summary
 from dbstudy.data.options import ReadOptions
-from dbstudy.data.sources import from_memory, load_dataset
+from dbstudy.data.sources import load_dataset
 from dbstudy.errors import UserError
 
 A = [1.5, 2.5, 4.0, 8.0, 9.0]
@@ -175,7 +175,7 @@ def test_euclidean_distances_become_cosine_distances():
     rng = np.random.default_rng(0)
     values = rng.normal(size=(30, 5)) * rng.uniform(0.1, 100, size=(30, 1))
     values[4] = 0
-    dataset = from_memory(values, options=ReadOptions(metric="cosine"))
+    dataset = load_dataset(values, ReadOptions(metric="cosine"))
     assert dataset.row_status[4] == "dropped"
     expected = pdist(np.delete(values, 4, axis=0), "cosine")
     np.testing.assert_allclose(pdist(dataset.features) ** 2 / 2, expected)
@@ -224,7 +224,7 @@ def test_a_data_frame_is_named_by_its_index_and_left_unchanged():
         index=list("vwxyz"),
     )
     before = frame.copy()
-    dataset = from_memory(frame, projection=np.column_stack([A, B]))
+    dataset = load_dataset(frame, projection=np.column_stack([A, B]))
     assert dataset.ids.tolist() == list("vyz")
     assert dataset.values.tolist() == [[1.5, 1, 1], [8, 5, 0], [9, 2, 1]]
     assert dataset.projection[:, 0].tolist() == [1.5, 8, 9]

@@ -117,8 +117,8 @@ def numeric_array(name: str, what: str, data: Any) -> NDArray[Any]:
         data = np.ma.filled(data.astype(np.float64), np.nan)
     try:
         array = np.asarray(data)
-        if array.dtype.kind == "O" and array.ndim == 1 and len(array) and np.ndim(array[0]):
-            array = np.array(array.tolist())
+        if array.dtype.kind == "O" and array.ndim == 1 and any(map(np.ndim, array)):
+            array = _stacked(array)
         if array.dtype.kind in "OUS":
             array = array.astype(np.float64)
     except (ValueError, TypeError, OverflowError):
@@ -127,6 +127,17 @@ def numeric_array(name: str, what: str, data: Any) -> NDArray[Any]:
         ) from None
     _require_real(name, what, array.dtype)
     return array.view(np.uint8) if array.dtype.kind == "b" else array
+
+
+def _stacked(vectors: NDArray[np.object_]) -> NDArray[Any]:
+    """As in a column of embeddings, where a missing one is None, NaN or empty."""
+    is_there = np.array([np.ndim(vector) > 0 and len(vector) > 0 for vector in vectors])
+    present = np.array(vectors[is_there].tolist())
+    if is_there.all():
+        return present
+    rows = np.full((len(vectors), *present.shape[1:]), np.nan, np.result_type(present, np.float32))
+    rows[is_there] = present
+    return rows
 
 
 def _require_real(name: str, what: str, dtype: np.dtype) -> None:

@@ -48,7 +48,6 @@ class Dataset:
     label_name: str | None = None
     text_name: str | None = None
     """The annotation that says in words what each point is, if one does."""
-    extras: dict[str, NDArray[np.object_]] = field(default_factory=dict)
     is_table: bool = False
     """Whether the features are attributes that mean something one by one, unlike pixels."""
     notes: tuple[Words, ...] = ()

@@ -1,14 +1,15 @@
 """The table of file formats. To add one, write a module in readers/ and give it a line here."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import islice
 from pathlib import Path
 
+from dbstudy.data import text_signs
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
-from dbstudy.data.tables.separators import is_regular
 from dbstudy.data.tables.table import Table
 from dbstudy.data.text import open_bytes, text_of_start
 from dbstudy.data.unread import refuse_if_unread, unknown_format
@@ -26,8 +27,8 @@ class Format:
     suffixes: str = ""
     start: bytes = b""
     """A pattern for the first bytes."""
-    text: str = ""
-    """A pattern for the first lines, in whatever encoding."""
+    text: Callable[[str], object] | None = None
+    """A test of the first lines, in whatever encoding."""
     holds: str = ""
     """A pattern for the path of a file within a folder of this format."""
 
@@ -35,30 +36,30 @@ class Format:
 _IDX_START = rb"\0\0[\x08\x09\x0b-\x0e][\x01-\x04]...."
 _IDX_NAME = r"([^./][^/]*)?images[-.]idx\d-\w+(\.gz)?"
 _IMAGE_NAME = rf"(?i).*({'|'.join(map(re.escape, IMAGE_SUFFIXES))})"
-_JSON = r'\s*(\{\s*"|\[\s*[\[{])'
-_LIBSVM = r"\s*(#.*\n\s*)*([+-]?[\d.]+\s*\n\s*)*[+-]?[\d.,]+([ \t]+(qid|\d+):[+-]?[\d.e+-]+){2}"
-# A word, then many fractions. The first lines' words tell it from a table of numbers.
-_FRACTIONS = r"( +-?(\d+\.\d+([eE][+-]?\d+)?|\de-\d+|0))"
-_WORD_VECTORS = (
-    rf"\s*(\d+ +\d+ *\n\s*[^\s]+{_FRACTIONS}{{2}}|[^\s\d+-]\S*(?=.*\.){_FRACTIONS}{{8,}} *\n)"
-)
+# Two sizes and a word, and then bytes that are not a line of numbers.
+_WORD2VEC_START = rb"\d+ \d+\n[^ \n]+ (?![ -~\t\r]{4,}\n).{0,64}[\0-\x08\x80-\xff]"
+_TABLE_SUFFIXES = ".csv .tsv .tab .psv .xls"
+_OFTEN_TABLES = (".txt", ".dat", ".data")
 
 FORMATS = (
     Format("npy", ".npy", start=rb"\x93NUMPY"),
     Format("npz", ".npz", start=rb"PK\x03\x04.{26}[\w .-]+\.npy"),
     Format("workbook", ".xlsx .xlsm .xlsb .ods", start=rb"PK\x03\x04|\xd0\xcf\x11\xe0"),
     Format("idx", start=_IDX_START, holds=_IDX_NAME),
-    Format("matrix_market", ".mtx", text=r"(?i)\s*%%MatrixMarket", holds=r"[^./][^/]*\.mtx(\.gz)?"),
+    Format(
+        "matrix_market", ".mtx", text=text_signs.is_matrix_market, holds=r"[^./][^/]*\.mtx(\.gz)?"
+    ),
     Format("image_folder", holds=_IMAGE_NAME),
     Format("parquet", ".parquet .pq", start=rb"PAR1", holds=r"(.*/)?[^._/][^/]*\.parquet"),
-    Format("feather", ".feather .arrow", start=rb"ARROW1|FEA1"),
+    Format("feather", ".feather .arrow", start=rb"ARROW1|FEA1", holds=r"(.*/)?[^._/][^/]*\.arrow"),
     Format("hdf5", ".h5ad .h5 .hdf5", start=rb"\x89HDF"),
     Format("safetensors_file", ".safetensors"),
     Format("stata", ".dta", start=rb"<stata_dta>"),
-    Format("json_document", ".json .jsonl .ndjson", text=_JSON),
-    Format("libsvm", ".libsvm .svm .svmlight", text=_LIBSVM),
-    Format("word_vectors", ".vec", text=_WORD_VECTORS),
-    Format("delimited", ".csv .tsv .tab .psv .txt .dat .data .xls"),
+    Format("word2vec_binary", start=_WORD2VEC_START),
+    Format("json_document", ".json .jsonl .ndjson", text=text_signs.is_json),
+    Format("libsvm", ".libsvm .svm .svmlight", text=text_signs.is_libsvm),
+    Format("word_vectors", ".vec", text=text_signs.is_word_vectors),
+    Format("delimited", _TABLE_SUFFIXES),
 )
 _START_BYTES = 1 << 17
 _JUDGED_FILES = 2000
@@ -103,15 +104,20 @@ def reader_of(path: Path, options: ReadOptions, is_table: bool = False) -> str:
     if suffix in IMAGE_SUFFIXES:
         raise UserError(f"{path} is one image. Give the folder that holds all of them.")
     text = text_of_start(start)
+    if text and len(start) < _START_BYTES:
+        text += "\n"  # Only whole lines are judged.
     if options.as_released and text and suffix not in (".json", ".npy", ".npz"):
         return "delimited"
     refuse_if_unread(path, suffix, start, text)
-    formats = [each for each in FORMATS if not (is_table and each.reader == "word_vectors")]
+    # Word vectors are a table too, and are read as one where the name or an option says so.
+    has_columns = options.features or options.ignore or options.label_column or options.id_column
+    is_tabular = is_table or ("\t" in text and suffix in _TABLE_SUFFIXES.split())
+    skipped = "word_vectors" if is_tabular or has_columns or options.header is not None else ""
+    formats = [each for each in FORMATS if each.reader != skipped]
     by_content = (
         each
         for each in formats
-        if (each.start and re.match(each.start, start, re.S))
-        or (each.text and re.match(each.text, text))
+        if (each.start and re.match(each.start, start, re.S)) or (each.text and each.text(text))
     )
     by_suffix = (each for each in formats if suffix in each.suffixes.split())
     if known := next(by_content, None):
@@ -121,7 +127,9 @@ def reader_of(path: Path, options: ReadOptions, is_table: bool = False) -> str:
     # Some programs export CSV under the suffix of a workbook.
     if known and not (known.reader == "workbook" and text):
         return known.reader
-    if known or is_regular(text) or (is_table and text) or not start:
+    if known or (is_table and text) or not start:
+        return "delimited"
+    if text and text_signs.is_table(text, suffix in _OFTEN_TABLES):
         return "delimited"
     raise unknown_format(path, is_text=bool(text))
 

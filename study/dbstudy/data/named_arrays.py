@@ -11,7 +11,7 @@ from dbstudy.data.options import ReadOptions
 from dbstudy.data.pictures import as_images
 from dbstudy.data.raw import RawData
 from dbstudy.data.row_ids import as_text
-from dbstudy.data.tables.annotations import annotations_of, text_column
+from dbstudy.data.tables.side_columns import annotate
 from dbstudy.data.tables.typed_columns import arrow_cells, table_from_columns
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
@@ -50,12 +50,14 @@ def from_named_arrays(name: str, arrays: dict[str, Any], options: ReadOptions) -
 
     others = {key: array for key, array in arrays.items() if key not in keys.values()}
     columns = [
-        (key, arrow_cells(array)) for key, array in others.items() if _is_column(array, rows)
+        (key, arrow_cells(array))
+        for key, array in others.items()
+        if _is_column(array, rows) and not options.as_released
     ]
     if columns:
-        raw.annotations = annotations_of(table := table_from_columns(name, columns), table.columns)
-        raw.text_name = text_column(raw.annotations)
-        raw.notes.append(f"Kept as annotations: {listing(map(quoted, raw.annotations))}.")
+        table = table_from_columns(name, columns)
+        annotate(raw, table, np.arange(rows), ReadOptions(), sets_ids=True)
+        raw.notes.append(f"Annotations: {listing(map(quoted, raw.annotations))}.")
     if unused := [quoted(key) for key in others if key not in dict(columns)]:
         raw.notes.append(f"Not used: {listing(unused)}.")
     return raw

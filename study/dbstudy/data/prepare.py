@@ -81,7 +81,6 @@ def prepare(raw: RawData, options: ReadOptions) -> Dataset:
         annotations=annotations,
         label_name=label_name,
         text_name=raw.text_name,
-        extras={name: each.values for name, each in annotations.items() if name in raw.annotations},
         is_table=raw.is_table,
         notes=tuple(notes),
         source_lines=raw.lines,

@@ -5,16 +5,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dbstudy.data.arrays import as_projection, from_named_matrix
-from dbstudy.data.matrices import Matrix, stored_values
+from dbstudy.data.matrices import Matrix, dense, stored_values
 from dbstudy.data.names import find_name
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
 from dbstudy.data.tables.identifiers import is_whole
-from dbstudy.data.tables.side_columns import annotate
-from dbstudy.data.tables.typed_columns import table_from_frame
+from dbstudy.data.tables.side_columns import annotate_from_frame
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option
@@ -49,7 +46,11 @@ def from_anndata(name: str, data: Any, options: ReadOptions) -> RawData:
         data.obs,
         data.var_names,
         {key: partial(in_memory, matrix) for key, matrix in layers.items() if key},
-        {key: (matrix.shape[-1], partial(in_memory, matrix)) for key, matrix in data.obsm.items()},
+        {
+            key: (matrix.shape[1], partial(in_memory, matrix))
+            for key, matrix in data.obsm.items()
+            if matrix.ndim == 2 and not hasattr(matrix, "columns")
+        },
         options,
     )
 
@@ -86,7 +87,7 @@ def from_annotated(
         + "."
     )
 
-    axes = {other: np.asarray(read()) for other, (width, read) in obsm.items() if width in (2, 3)}
+    axes = {other: dense(read()) for other, (width, read) in obsm.items() if width in (2, 3)}
     layout = next((other for other in _LAYOUTS if other in axes), None)
     if layout and not options.projection_columns and not options.projection_file:
         raw.projection = as_projection(name, axes.pop(layout)[:, :2], len(obs))
@@ -94,12 +95,7 @@ def from_annotated(
     frame = obs.assign(
         **{f"{other}[{at}]": array[:, at] for other, array in axes.items() for at in (0, 1)}
     )
-    if len(frame.columns):
-        choices = replace(options, features=(), ignore=ignored)
-        annotate(raw, table_from_frame(name, frame), np.arange(len(obs)), choices, sets_ids=True)
-        raw.notes.append(f"Annotations: {listing(map(quoted, raw.annotations), 20)}.")
-    else:
-        options.refuse(f"{name} has no annotations", "id", "label", "xy")
+    annotate_from_frame(raw, frame, options)
     return raw
 
 

@@ -5,24 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from dbstudy.data.arrays import as_projection, from_array, from_named_matrix, numeric_array
+from dbstudy.data.arrays import as_projection, numeric_array
 from dbstudy.data.coordinates import attach_coordinates
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.formats import read_path
+from dbstudy.data.in_memory import read_object
 from dbstudy.data.metadata import attach_metadata, for_the_source
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.pictures import as_images
 from dbstudy.data.prepare import prepare
 from dbstudy.data.raw import RawData
 from dbstudy.data.readers.named import NAMED_SOURCES
-from dbstudy.data.row_ids import as_text
 from dbstudy.data.row_table import read_row_table
-from dbstudy.data.single_cell import from_anndata
 from dbstudy.data.tables.from_table import from_table
 from dbstudy.data.tables.table import Table
-from dbstudy.data.tables.typed_columns import table_from_arrow, table_from_frame
 from dbstudy.errors import UserError
 from dbstudy.files import expand_home
 
@@ -40,12 +37,6 @@ def load_dataset(
     return read_dataset(source, options, projection, images)
 
 
-def from_memory(
-    data: Any, projection: Any = None, images: Any = None, options: ReadOptions | None = None
-) -> Dataset:
-    return load_dataset(data, options, projection, images)
-
-
 def read_dataset(
     source: Any, options: ReadOptions, projection: Any = None, images: Any = None
 ) -> Dataset:
@@ -53,11 +44,12 @@ def read_dataset(
     given = options.metadata
     metadata = None if given is None else read_row_table(given, options.encoding)
     own = options if metadata is None else for_the_source(options, metadata)
-    found, index = _read(source, own)
+    is_named = isinstance(source, str | os.PathLike)
+    found = _read_named(source, own) if is_named else read_object(source, own)
     if isinstance(found, Table):
         if options.id_column and found.find(options.id_column):
             own = replace(own, id_column=options.id_column)
-        raw = from_table(found, own, None if own.id_column else index)
+        raw = from_table(found, own)
     else:
         raw = found
     del found
@@ -102,24 +94,6 @@ def _is_alike(one: Dataset, other: Dataset) -> bool:
     return not (one.values != other.values).sum()
 
 
-def _read(source: Any, options: ReadOptions) -> tuple[RawData | Table, tuple[str, Any] | None]:
-    """With the name and the values of a DataFrame's index."""
-    if isinstance(source, str | os.PathLike):
-        return _read_named(source, options), None
-    if hasattr(source, "to_frame"):
-        source = source.to_frame()
-    if hasattr(source, "iloc"):
-        return _read_frame(source, options)
-    if hasattr(source, "__arrow_c_stream__"):  # A table of Arrow, Polars or DuckDB.
-        return table_from_arrow("The table", pa.table(source)), None
-    if hasattr(source, "obsm"):
-        raw = from_anndata("The AnnData", source, options)
-    else:
-        raw = from_array("The array", source, options)
-    raw.is_borrowed = True
-    return raw, None
-
-
 def _read_named(source: Any, options: ReadOptions) -> RawData | Table:
     if isinstance(source, str) and source in NAMED_SOURCES:
         options.refuse(f"{source} has no named columns", *COLUMN_OPTIONS, "transpose")
@@ -130,15 +104,3 @@ def _read_named(source: Any, options: ReadOptions) -> RawData | Table:
             f"{source} does not exist. Give a file, a folder, or one of {', '.join(NAMED_SOURCES)}."
         )
     return read_path(path, options)
-
-
-def _read_frame(frame: Any, options: ReadOptions) -> tuple[RawData | Table, tuple[str, Any] | None]:
-    name = "The DataFrame"
-    if options.transpose:
-        return table_from_frame(name, frame, with_index=True), None
-    index = (str(frame.index.name or "index"), as_text(frame.index))
-    if len(frame.columns) and hasattr(frame, "sparse"):
-        options.refuse(f"{name} has only sparse features", "id", "label", "xy")
-        columns = map(str, frame.columns)
-        return from_named_matrix(name, frame.sparse.to_coo(), index, columns, options), None
-    return table_from_frame(name, frame), index

@@ -41,6 +41,11 @@ UNREAD = (
     Unread("a Zarr store", ".zarr", _python("anndata.read_zarr(FILE)" + _TO_H5AD)),
     Unread("a MuData file", ".h5mu", _python('mudata.read(FILE)["rna"]' + _TO_H5AD)),
     Unread(
+        "a gensim model",
+        ".kv .model",
+        _RUNS_CODE + 'gensim.models.KeyedVectors.load(FILE).save_word2vec_format("words.vec")',
+    ),
+    Unread(
         "a pickle",
         ".pkl .pickle .joblib",
         _RUNS_CODE + 'pandas.DataFrame(pandas.read_pickle(FILE)).to_parquet("data.parquet")',
@@ -50,6 +55,7 @@ UNREAD = (
         "a PyTorch file",
         ".pt .pth .ckpt",
         _RUNS_CODE + 'numpy.save("data.npy", torch.load(FILE).numpy())',
+        start=rb"PK\x03\x04.{26}[^/]*/data\.pkl",
     ),
     Unread(
         "an R data file",
@@ -76,12 +82,18 @@ UNREAD = (
         start=rb"SQLite format",
     ),
     Unread(
-        "a binary model or word2vec file",
-        ".bin .kv .model",
+        "a fastText model",
+        ".ftz",
         _python(
-            "gensim.models.KeyedVectors.load_word2vec_format(FILE, binary=True)"
-            '.save_word2vec_format("words.txt")'
+            'gensim.models.fasttext.load_facebook_vectors(FILE).save_word2vec_format("words.vec")'
         ),
+        start=rb"\xba\x16\x4f\x2f",
+    ),
+    Unread(
+        "a Vowpal Wabbit file",
+        ".vw",
+        "Save its examples in LIBSVM's form, or as CSV.",
+        text=r"[-+\d. ]+('?\w+ ?)?\|\w* +\w+:[-\d.]",
     ),
     Unread(
         "a flow cytometry file",

@@ -20,7 +20,7 @@ def read(path: Path, options: ReadOptions) -> Table:
     if is_large and (table := read_large_csv(path, options)):
         return table
     text, notes = read_text_with_notes(path, options.encoding)
-    grid, separator, more = split_lines(path, text)
+    grid, separator, more = split_lines(path, text, options.as_released)
     del text
     table = table_from_grid(grid, options, notes + more)
     table.separator = separator

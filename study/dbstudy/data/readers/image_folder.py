@@ -27,7 +27,7 @@ def read(folder: Path, options: ReadOptions) -> RawData:
     names, others = _list_files(folder, follows_links=not options.as_released)
     if not names:
         raise UserError(
-            f"{folder} holds no images, and no IDX, 10x or Parquet files. "
+            f"{folder} holds no images, and no IDX, 10x, Parquet or Arrow files. "
             "Give a folder of PNG or JPEG images, or the path of one data file."
         )
     check_size(str(folder), len(names), 1, options.sample)

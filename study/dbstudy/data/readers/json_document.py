@@ -16,8 +16,9 @@ from dbstudy.data.tables.json_lines import read_large_json_lines
 from dbstudy.data.tables.table import Table
 from dbstudy.data.tables.typed_columns import arrow_cells, table_from_columns
 from dbstudy.data.text import read_text_with_notes
-from dbstudy.data.wording import quoted, set_by
+from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Advice, Option
 
 _NEXT_VALUE = re.compile(r"[^\s,]").search
 
@@ -156,7 +157,9 @@ def _from_keyed(name: str, content: dict[str, Any]) -> Table:
         }
     table = table_from_columns(name, [(key, arrow_cells(cells)) for key, cells in content.items()])
     table.layout_notes.append(
-        "Each key of the outer object is a column" + set_by("transpose") + "."
+        "Each key of the outer object is a column"
+        + Advice(". If each is a point, use ", Option("transpose", True))
+        + "."
     )
     return table
 

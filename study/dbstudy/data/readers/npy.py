@@ -10,11 +10,16 @@ from numpy.typing import NDArray
 from dbstudy.data.arrays import from_array
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
+from dbstudy.data.tables.table import Table
+from dbstudy.data.tables.typed_columns import table_from_record
 from dbstudy.errors import UserError
 
 
-def read(path: Path, options: ReadOptions) -> RawData:
-    raw = from_array(str(path), read_npy(path), options)
+def read(path: Path, options: ReadOptions) -> RawData | Table:
+    array = read_npy(path)
+    if array.dtype.names and array.ndim == 1:
+        return table_from_record(str(path), array)
+    raw = from_array(str(path), array, options)
     raw.is_borrowed = True
     return raw
 

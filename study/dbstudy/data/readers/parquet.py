@@ -5,8 +5,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet
 
+from dbstudy.data.folder_parts import parts_in, require_same_columns
 from dbstudy.data.limits import check_table_size
-from dbstudy.data.names import natural_order
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.tables.table import Table
 from dbstudy.data.tables.typed_columns import table_from_arrow
@@ -36,16 +36,8 @@ def _read_file(path: Path, options: ReadOptions) -> pa.Table:
 def _read_parts(folder: Path, options: ReadOptions) -> pa.Table:
     from pyarrow.dataset import dataset
 
-    names = [part.relative_to(folder) for part in folder.rglob("*.parquet") if part.is_file()]
-    shown = [name.as_posix() for name in names if all(step[0] not in "._" for step in name.parts)]
-    paths = [str(folder / name) for name in sorted(shown, key=natural_order)]
-    parts = dataset(paths, partitioning="hive", partition_base_dir=str(folder))
-    first, *others = parts.get_fragments()
-    for other in others:
-        if set(other.physical_schema.names) != set(first.physical_schema.names):
-            raise UserError(
-                f"{other.path} and {first.path} have different columns, so they are not parts of "
-                "one table. Give one of them."
-            )
+    paths = parts_in(folder, ".parquet")
+    require_same_columns({path: pyarrow.parquet.read_schema(path).names for path in paths})
+    parts = dataset(list(map(str, paths)), partitioning="hive", partition_base_dir=str(folder))
     check_table_size(str(folder), parts.count_rows(), len(parts.schema), options)
     return parts.to_table()

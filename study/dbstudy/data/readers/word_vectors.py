@@ -21,14 +21,13 @@ from dbstudy.data.tables.numerals import is_number
 from dbstudy.data.text import open_bytes, read_text_with_notes
 from dbstudy.data.wording import count, quoted
 from dbstudy.errors import UserError
+from dbstudy.messages import Words
 
 _BATCH_LINES = 20_000
 
 
 def read(path: Path, options: ReadOptions) -> RawData:
-    options.refuse(
-        f"{path} has a word on each line, and no named columns", *COLUMN_OPTIONS, "transpose"
-    )
+    refuse_columns(path, options)
     if options.sample is None:
         check_table_size(str(path), _line_count(path), 1, options)
     text, notes = read_text_with_notes(path, options.encoding)
@@ -53,11 +52,21 @@ def read(path: Path, options: ReadOptions) -> RawData:
         batch = numbered[start : start + _BATCH_LINES]
         found, values[start : start + len(batch)] = _parsed(path, batch, width)
         words += found
-    notes.append("Read as word vectors. IDs: the words.")
-    names = tuple(f"column {at}" for at in range(width))
+    raw = from_words(path, words, values, notes)
+    raw.lines = np.array([at for at, _ in numbered])
+    return raw
+
+
+def refuse_columns(path: Path, options: ReadOptions) -> None:
+    reason = f"{path} has a vector for each word, and no named columns"
+    options.refuse(reason, *COLUMN_OPTIONS, "transpose")
+
+
+def from_words(path: Path, words: list[str], values: NDArray[Any], notes: list[Words]) -> RawData:
+    names = tuple(f"column {at}" for at in range(values.shape[1]))
+    notes = [*notes, "Read as word vectors. IDs: the words."]
     raw = RawData(str(path), values, names, "word", as_text(words), notes=notes)
     raw.annotations["word"], raw.text_name = Annotation("text", raw.ids), "word"
-    raw.lines = np.array([at for at, _ in numbered])
     return raw
 
 

@@ -25,10 +25,8 @@ from dbstudy.messages import Advice, Option, Words, joined
 _BLOCK_COLUMNS = 16
 
 
-def from_table(
-    table: Table, options: ReadOptions, index: tuple[str, NDArray[np.object_]] | None = None
-) -> RawData:
-    """`index` gives the name and the values of IDs that are not among the columns."""
+def from_table(table: Table, options: ReadOptions) -> RawData:
+    index = None if options.id_column else table.index
     if options.transpose:
         table = transposed(table)
     if not options.as_released:

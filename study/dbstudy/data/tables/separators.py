@@ -5,11 +5,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from statistics import median_low
 
 from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
-from dbstudy.data.tables.numerals import is_number, is_word
+from dbstudy.data.tables.numerals import is_number
 from dbstudy.data.text import open_bytes
 from dbstudy.errors import UserError
 from dbstudy.messages import Words
@@ -17,11 +18,13 @@ from dbstudy.messages import Words
 # In order of preference: the comma also turns up inside numbers, the others hardly ever.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 _SAMPLE_LINES = 100
+_JOINED_LINES = 5000
+_OPENS_CELL = re.compile(r'(^|[,;|\t])"').search
 _LONGEST_CELL = 1 << 24
 _CHUNK_BYTES = 1 << 20
 
 
-def split_lines(path: Path, text: str) -> tuple[Grid, str, list[Words]]:
+def split_lines(path: Path, text: str, as_released: bool = False) -> tuple[Grid, str, list[Words]]:
     """The cells, the separator, and notes."""
     notes: list[Words] = []
     # A cell may hold a whole vector or document.
@@ -30,7 +33,7 @@ def split_lines(path: Path, text: str) -> tuple[Grid, str, list[Words]]:
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
-        separator = _likeliest_separator(lines)
+        separator = _likeliest_separator(lines if as_released else _joined_in_quotes(lines))
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     if separator != ",":
@@ -58,18 +61,27 @@ def _width(line: bytes) -> int:
     return max(map(line.count, (b",", b";", b"\t"))) + 1
 
 
-def is_regular(text: str) -> bool:
-    """Whether the lines split into equally many cells, with a column of numbers among them."""
-    lines = [line for line in text.splitlines() if line.strip() and line[0] != "#"]
+def first_rows(text: str) -> tuple[list[list[str]], str]:
+    """The cells at the start of a text, which may be cut short, and their separator."""
+    lines = _joined_in_quotes([line for line in text.split("\n")[:-1] if line[:1] != "#"])
     separator = _likeliest_separator(lines)
-    rows = [_split(line, separator) for line in lines[:-1][:_SAMPLE_LINES]]
-    if len(rows) < 2 or len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
-        return False
-    has_numbers = [
-        not any(is_word(cell.strip()) for cell in cells) for cells in zip(*rows[1:], strict=True)
-    ]
-    # Words between spaces are more likely a log or a program than cells.
-    return sum(has_numbers) >= (max(2, len(has_numbers) - 2) if separator == " " else 2)
+    lines = [line.replace("\t", " ") for line in lines] if separator == " " else lines
+    rows = (_split(line, separator) for line in lines if line.strip(" \t,;"))
+    return [[cell.strip() for cell in row] for row in islice(rows, _SAMPLE_LINES)], separator
+
+
+def _joined_in_quotes(lines: list[str]) -> list[str]:
+    """The first records. The lines of a long cell, such as a NumPy array, show no separator."""
+    records, record = [], ""
+    for line in lines[:_JOINED_LINES]:
+        record += line
+        # Only a mark that starts a cell opens one; others are inches or slips.
+        if not (record.count('"') % 2 and _OPENS_CELL(record)):
+            records.append(record)
+            record = ""
+            if len(records) >= 10 * _SAMPLE_LINES:
+                break
+    return records if len(records) > 1 else lines
 
 
 def _likeliest_separator(lines: list[str]) -> str:

@@ -1,5 +1,8 @@
 """Giving a matrix the IDs, labels, layout and annotations of a table beside it."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +13,19 @@ from dbstudy.data.raw import RawData
 from dbstudy.data.tables.annotations import annotations_of, text_column
 from dbstudy.data.tables.roles import NUMBERED_FROM_ONE, Roles
 from dbstudy.data.tables.table import Table
+from dbstudy.data.tables.typed_columns import table_from_frame
+from dbstudy.data.wording import listing, quoted
+
+
+def annotate_from_frame(raw: RawData, frame: Any, options: ReadOptions) -> None:
+    """`options.features` chose the matrix's columns, and `options.ignore` may name either's."""
+    if not len(frame.columns):
+        options.refuse(f"{raw.name} has no annotations", "id", "label", "xy")
+        return
+    table = table_from_frame(raw.name, frame)
+    choices = replace(options, features=(), ignore=tuple(filter(table.find, options.ignore)))
+    annotate(raw, table, np.arange(len(table)), choices, sets_ids=True)
+    raw.notes.append(f"Annotations: {listing(map(quoted, raw.annotations), 20)}.")
 
 
 def annotate(

@@ -42,6 +42,8 @@ class Table:
     """The cells of further header rows, by column."""
     first_line: str | None = None
     """The heading of a lone column, which may turn out to be its first value."""
+    index: tuple[str, NDArray[np.object_]] | None = None
+    """The name and the values of a DataFrame's index."""
     _distinct: dict[str, int] = field(default_factory=dict, init=False)
     _scans: dict[str, Numerals] = field(default_factory=dict, init=False)
     _styles: dict[str, dict[str, None]] = field(default_factory=dict, init=False)

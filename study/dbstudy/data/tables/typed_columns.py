@@ -9,8 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbstudy.data.tables.table import Table, uniquely_named
+from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
-from dbstudy.messages import Words
+from dbstudy.messages import Words, joined
 
 Column = tuple[str, pa.Array]
 _PANDAS_INDEX = "__index_level_0__"
@@ -25,7 +26,7 @@ def table_from_columns(name: str, columns: list[Column], as_released: bool = Fal
     table = Table(name, {}, np.arange(1, len(columns[0][1]) + 1), layout_notes=notes)
     flat: list[Column] = []
     spans = {}
-    for heading, cells in columns if as_released else _unnested(columns):
+    for heading, cells in columns if as_released else _unnested(columns, notes):
         parts = _flattened(heading.strip(), cells, as_released)
         is_vector = len(parts) > 1 and not pa.types.is_large_string(parts[0][1].type)
         if not as_released and is_vector:
@@ -33,6 +34,8 @@ def table_from_columns(name: str, columns: list[Column], as_released: bool = Fal
         elif not as_released and pa.types.is_dictionary(cells.type):
             table.declared[parts[0][0]] = "category"
         flat += parts
+    if not flat:
+        raise UserError(joined(" ", [f"{name} has no columns that can be read.", *notes]))
     table.cells = uniquely_named(flat, notes)
     table.vectors = {heading: list(table.columns[span]) for heading, span in spans.items()}
     return table
@@ -63,6 +66,11 @@ def table_from_frame(name: str, frame: Any, with_index: bool = False) -> Table:
     return table_from_columns(name, columns)
 
 
+def table_from_record(name: str, array: Any) -> Table:
+    """A NumPy array with named fields."""
+    return table_from_columns(name, [(key, arrow_cells(array[key])) for key in array.dtype.names])
+
+
 def arrow_cells(items: Any) -> pa.Array:
     """From a list, an array or a Series."""
     if isinstance(items, np.ndarray):
@@ -90,17 +98,34 @@ def _range_index(table: pa.Table) -> list[Column]:
     return []
 
 
-def _unnested(columns: list[Column]) -> Iterator[Column]:
+def _unnested(columns: list[Column], notes: list[Words]) -> Iterator[Column]:
     """Records within records become columns such as `meta.topic`. Raw bytes are left out."""
     for name, cells in columns:
+        if _is_list(cells.type) and pa.types.is_struct(cells.type.value_type) and _is_single(cells):
+            cells = pc.list_element(cells, 0)
         if pa.types.is_struct(cells.type):
             names = [f"{name}.{field.name}" for field in cells.type]
-            yield from _unnested(list(zip(names, cells.flatten(), strict=True)))
+            yield from _unnested(list(zip(names, cells.flatten(), strict=True)), notes)
         elif pa.types.is_binary(cells.type) or pa.types.is_large_binary(cells.type):
-            with suppress(pa.ArrowInvalid):
+            try:
                 yield name, cells.cast(pa.large_string())
+            except pa.ArrowInvalid:
+                notes.append(_bytes_note(name, cells))
         else:
             yield name, cells
+
+
+def _is_single(lists: pa.Array) -> bool:
+    return bool(pc.list_value_length(lists).drop_null().unique().to_pylist() == [1])
+
+
+def _bytes_note(name: str, cells: pa.Array) -> str:
+    if len(pc.binary_length(cells).drop_null().unique()) > 1:
+        return f"Left out {quoted(name)}: raw bytes."
+    return (
+        f"Check {quoted(name)}: raw bytes, which were left out. If they are vectors, save them as "
+        "lists, with numpy.frombuffer(cell, dtype)."
+    )
 
 
 def _flattened(name: str, cells: pa.Array, as_released: bool) -> list[Column]:

@@ -9,7 +9,7 @@ _NUMBER = r"[+-−]?(\d+[.,]?\d*|\.\d+)([eE][+-]?\d+)?|nan|NaN"
 _ITEM = rf"((np\.float\d+\()?({_NUMBER})\)?)"
 _BRACKETED = rf"(array|tensor|c)?[\[({{]+\s*{_ITEM}[,;\s]+{_ITEM}([,;\s]|[\])}}])"
 # Without brackets, only a long run of fractions is sure to be a vector.
-_BARE = r"([+-]?\d*\.\d+([eE][+-]?\d+)?[,;\s]+){7}|(\d{1,3} ){63}"
+_BARE = r"([+-]?\d*\.\d+([eE][+-]?\d+)?[,;|\s]+){7}|(\d{1,3} ){63}"
 _STARTS_VECTOR = re.compile(f"{_BRACKETED}|{_BARE}").match
 _WRAPPING = r"^(array|tensor|c)?[\[({\s]+|[\])}\s,;]*(, \w+=.*)?$"
 
@@ -31,7 +31,7 @@ def split_cells(cells: pa.Array, example: str) -> pa.Array:
     if re.search(r"\d,\d", example) and "." not in example and re.search(r"\d[,;]?\s|;", example):
         cells = pc.replace_substring_regex(cells, r"(\d),(\d)", r"\1.\2")
     cells = pc.if_else(pc.equal(cells, ""), None, cells)
-    for mark in ";,":
+    for mark in "|;,":
         if mark in example and pc.any(pc.match_substring(cells, mark)).as_py():
             return pc.split_pattern(cells, mark)
     return pc.utf8_split_whitespace(cells)

@@ -25,6 +25,7 @@ _IS_VECTOR_STEM = re.compile(
     r"(\w*(emb|embed|embedding|embeddings|vec|vector|latent|pixel)|dim|pca?|xpca|z|e)\W*#\W*"
 ).fullmatch
 _JUDGED_CELLS = 50
+_JUDGED_ROWS = 1000
 _BATCH_BYTES = 1 << 25
 
 
@@ -96,6 +97,18 @@ def is_mostly_numbered(columns: list[str]) -> bool:
     return longest >= max(NUMBERED_COLUMNS, 0.9 * len(columns))
 
 
+def _share_a_unit(table: Table, columns: list[str]) -> bool:
+    """Many columns of fractions of either sign, with much the same spread, as a model writes."""
+    if len(columns) < 2 * _SHORTEST:
+        return False
+    rows = np.column_stack([table.numerals(name).values[:_JUDGED_ROWS] for name in columns])
+    rows = rows[np.isfinite(rows).all(axis=1)]
+    if len(rows) < 2 or is_whole(rows) or rows.min() >= 0:
+        return False
+    spreads = rows.std(axis=0)
+    return bool(spreads.max() < 4 * spreads.min())
+
+
 def vectors_among(table: Table, features: list[str]) -> dict[str, list[str]]:
     """The groups of features that share a unit and are meant to stand alone, likeliest first."""
     present = set(features)
@@ -110,12 +123,13 @@ def vectors_among(table: Table, features: list[str]) -> dict[str, list[str]]:
     listed = {part for parts in lists.values() for part in parts}
     for stem, parts in numbered_groups([name for name in features if name not in listed]).items():
         is_named = len(parts) >= _SHORTEST and _IS_VECTOR_STEM(name_key(stem))
-        if is_named or len(parts) >= max(NUMBERED_COLUMNS, len(features) * 2 / 3):
+        is_long = len(parts) >= max(NUMBERED_COLUMNS, len(features) * 2 / 3)
+        if is_named or is_long or (len(parts) < len(features) and _share_a_unit(table, parts)):
             found[re.sub("#+", "*", stem)] = parts
 
     def likelihood(name: str) -> tuple[bool, int]:
         # Token numbers and masks are often longer than the embedding beside them.
-        values = table.numerals(found[name][0]).values[:1000]
+        values = table.numerals(found[name][0]).values[:_JUDGED_ROWS]
         return not is_whole(values[np.isfinite(values)]), len(found[name])
 
     return {name: found[name] for name in sorted(found, key=likelihood, reverse=True)}

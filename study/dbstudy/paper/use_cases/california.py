@@ -11,7 +11,7 @@ import pandas as pd
 from dbstudy.data.annotation import categories
 from dbstudy.data.formats import read_table
 from dbstudy.data.options import ReadOptions
-from dbstudy.data.sources import from_memory
+from dbstudy.data.sources import load_dataset
 from dbstudy.data.tables.table import Table
 from dbstudy.data.wording import quoted
 from dbstudy.errors import UserError
@@ -70,7 +70,7 @@ def california(path: Path | None, options: ReadOptions) -> ProjectedData:
         scale=options.scale,
         metric=options.metric,
     )
-    dataset = from_memory(blocks, options=options)
+    dataset = load_dataset(blocks, options)
     name = "California Housing" if path is None else str(path)
     described = {heading: categories(column[dataset.rows]) for heading, column in texts.items()}
     dataset = replace(
