@@ -125,7 +125,7 @@ def reader_of(path: Path, options: ReadOptions, is_table: bool = False) -> str:
         return "npz" if is_archive else known.reader
     known = next(by_suffix, None)
     # Some programs export CSV under the suffix of a workbook.
-    if known and not (known.reader == "workbook" and text):
+    if known and not (known.reader == "workbook" and text) and (start or not known.text):
         return known.reader
     if known or (is_table and text) or not start:
         return "delimited"

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -60,14 +61,20 @@ def _single_column(path: Path, encoding: str | None) -> Table | None:
         if ";" in lines[len(lines) // 2] or sum(len(each) > 1 for each in records) > 1:
             return None
         lines = [",".join(record) for record in records]
-    elif ".tsv" not in path.name.lower() and any(
-        mark in lines[0] and len({line.count(mark) for line in lines}) == 1 for mark in ",;"
-    ):
+    elif any(_separates(mark, lines) for mark in ",;"):
         return None
     table = table_from_columns(str(path), [(lines[0] or "label", arrow_cells(lines[1:]))])
     table.lines, table.unit, table.layout_notes = table.lines + 1, "line", notes
     table.first_line = lines[0].strip()
     return table
+
+
+def _separates(mark: str, lines: list[str]) -> bool:
+    """In a sentence or a name, a space follows the mark."""
+    if mark not in lines[0] or f"{mark} " in lines[0]:
+        return False
+    unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines)).split("\n")
+    return len({line.count(mark) for line in unquoted}) == 1
 
 
 def with_first_line(table: Table, rows: int) -> Table:

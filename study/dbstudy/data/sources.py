@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from dbstudy.data.arrays import as_projection, numeric_array
 from dbstudy.data.coordinates import attach_coordinates
@@ -53,6 +54,7 @@ def read_dataset(
     else:
         raw = found
     del found
+    pa.default_memory_pool().release_unused()  # Arrow would keep a large table's memory.
     if metadata is not None:
         attach_metadata(raw, metadata, options)
     if projection is not None:

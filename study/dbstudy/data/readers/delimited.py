@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from dbstudy.data.limits import MAX_ROWS, check_table_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.tables.from_grid import table_from_grid
 from dbstudy.data.tables.large_csv import read_large_csv
-from dbstudy.data.tables.separators import rough_size, split_lines
+from dbstudy.data.tables.line_count import check_line_count
+from dbstudy.data.tables.separators import split_lines
 from dbstudy.data.tables.table import Table
 from dbstudy.data.text import read_text_with_notes
 
@@ -14,8 +14,7 @@ LARGE_BYTES = 2_000_000
 
 
 def read(path: Path, options: ReadOptions) -> Table:
-    if options.limited:
-        check_table_size(str(path), *rough_size(path, MAX_ROWS + MAX_ROWS // 100), options)
+    check_line_count(path, options)
     is_large = path.stat().st_size > LARGE_BYTES and not options.as_released
     if is_large and (table := read_large_csv(path, options)):
         return table

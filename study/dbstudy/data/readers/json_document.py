@@ -12,6 +12,7 @@ from dbstudy.data.limits import check_size
 from dbstudy.data.named_arrays import KEYS, from_named_arrays
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
+from dbstudy.data.tables.grid import composed
 from dbstudy.data.tables.json_lines import read_large_json_lines
 from dbstudy.data.tables.table import Table
 from dbstudy.data.tables.typed_columns import arrow_cells, table_from_columns
@@ -24,8 +25,15 @@ _NEXT_VALUE = re.compile(r"[^\s,]").search
 
 
 def read(path: Path, options: ReadOptions) -> RawData | Table:
-    if not options.as_released and (table := read_large_json_lines(path, options)):
-        return table
+    quick = None if options.as_released else read_large_json_lines(path, options)
+    found = quick or _read_any(path, options)
+    if isinstance(found, Table):
+        for column in filter(found.is_text, found.columns):
+            found.cells[column] = composed(found.cells[column])
+    return found
+
+
+def _read_any(path: Path, options: ReadOptions) -> RawData | Table:
     text, notes = read_text_with_notes(path, options.encoding)
     values, lines = _values(path, text)
     del text
@@ -64,12 +72,9 @@ def _values(path: Path, text: str) -> tuple[list[Any], list[int]]:
 
 def _interpreted(name: str, content: Any, options: ReadOptions) -> RawData | Table:
     if not isinstance(content, dict):
-        is_table = _are_records(content)
-        return (
-            _from_records(name, content)
-            if is_table
-            else from_named_arrays(name, {"hd": content}, options)
-        )
+        if _are_records(content):
+            return _from_records(name, content)
+        return from_named_arrays(name, {"hd": content}, options)
     if options.as_released:
         return from_named_arrays(name, content, options)
     if _is_split(content):

@@ -9,18 +9,18 @@ from sklearn.datasets import load_svmlight_file
 
 from dbstudy.data.annotation import Annotation
 from dbstudy.data.arrays import from_array
-from dbstudy.data.limits import check_size
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.raw import RawData
+from dbstudy.data.tables.line_count import check_line_count
 from dbstudy.data.text import read_text_with_notes
 from dbstudy.errors import UserError
 
 
 def read(path: Path, options: ReadOptions) -> RawData:
     options.refuse(f"{path} has a point on each line", "transpose")
+    check_line_count(path, options, has_quotes=False)
     text, notes = read_text_with_notes(path, options.encoding)
     lines = text.split("\n")
-    check_size(str(path), sum(map(bool, lines)), 1, options.sample)
     try:
         matrix, targets = _parsed(lines)
     except (ValueError, OverflowError) as error:

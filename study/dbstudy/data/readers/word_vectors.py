@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,13 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dbstudy.data.annotation import Annotation
-from dbstudy.data.limits import MAX_ROWS, check_size, check_table_size
+from dbstudy.data.limits import check_size
 from dbstudy.data.options import COLUMN_OPTIONS, ReadOptions
 from dbstudy.data.raw import RawData
 from dbstudy.data.row_ids import as_text
+from dbstudy.data.tables.line_count import check_line_count
 from dbstudy.data.tables.numerals import is_number
-from dbstudy.data.text import open_bytes, read_text_with_notes
+from dbstudy.data.text import read_text_with_notes
 from dbstudy.data.wording import count, quoted
 from dbstudy.errors import UserError
 from dbstudy.messages import Words
@@ -28,8 +28,7 @@ _BATCH_LINES = 20_000
 
 def read(path: Path, options: ReadOptions) -> RawData:
     refuse_columns(path, options)
-    if options.sample is None:
-        check_table_size(str(path), _line_count(path), 1, options)
+    check_line_count(path, options, has_quotes=False)
     text, notes = read_text_with_notes(path, options.encoding)
     # Only ASCII spaces separate: other kinds are words in some vocabularies.
     numbered = [
@@ -68,11 +67,6 @@ def from_words(path: Path, words: list[str], values: NDArray[Any], notes: list[W
     raw = RawData(str(path), values, names, "word", as_text(words), notes=notes)
     raw.annotations["word"], raw.text_name = Annotation("text", raw.ids), "word"
     return raw
-
-
-def _line_count(path: Path) -> int:
-    with open_bytes(path) as file:
-        return sum(1 for _ in islice(file, 2 * MAX_ROWS))
 
 
 def _parsed(path: Path, batch: list[tuple[int, str]], width: int) -> tuple[list[str], NDArray[Any]]:

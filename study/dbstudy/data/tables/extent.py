@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dbstudy.data.tables.footers import Footer
 from dbstudy.data.tables.grid import Grid
-from dbstudy.data.tables.headers import has_repeats, joined_names
+from dbstudy.data.tables.headers import has_repeats, joined_names, spread_right
 from dbstudy.data.tables.numerals import is_number, is_word, mask
 from dbstudy.data.tables.vector_cells import is_vector_cell
 from dbstudy.data.wording import count, listing, quoted
@@ -163,7 +163,7 @@ class TableExtent:
             if self.grid.is_followed_by_gap(above - 1):
                 break
             above -= 1
-        self.other_headers = head[above:top] + head[top + 1 : below]
+        self.other_headers = [*map(spread_right, head[above:top]), *head[top + 1 : below]]
         needs_more = has_repeats(self.names) or not all(self.names[1:])
         if self.other_headers and needs_more and (names := joined_names(head[above:below])):
             self.names = names

@@ -1,5 +1,6 @@
 """The cells of a text file or a worksheet, before anything is known about header or footer."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
@@ -94,6 +95,13 @@ def cleaned(cells: pa.Array) -> pa.Array:
     if pc.any(pc.starts_with(cells, "'")).as_py():
         cells = pc.replace_substring_regex(cells, f"^'({FORMULA_START})", r"\1")
     return cells
+
+
+def composed(cells: pa.Array) -> pa.Array:
+    """An accented letter as one character, however it was typed."""
+    is_other = pc.invert(pc.string_is_ascii(cells))
+    texts = [unicodedata.normalize("NFC", cell) for cell in cells.filter(is_other).to_pylist()]
+    return pc.replace_with_mask(cells, is_other, pa.array(texts, cells.type))
 
 
 def _joined(batches: list[list[pa.Array]], column: int) -> pa.Array:

@@ -17,9 +17,10 @@ def orange_roles(grid: Grid) -> tuple[dict[int, Declared | None], list[int]] | N
     head = grid.rows(0, _ORANGE_ROWS)
     for row, types in enumerate(head[1:-1], start=1):
         # A discrete column may list its values in place of the type.
-        if not all(_IS_TYPE(cell) or not cell or " " in cell for cell in types):
+        unknown = sum(not (_IS_TYPE(cell) or not cell or " " in cell) for cell in types)
+        if unknown > sum(map(bool, map(_IS_TYPE, types))) / 3:
             continue
-        has_flags = all(map(_IS_FLAGS, head[row + 1]))
+        has_flags = sum(not _IS_FLAGS(cell) for cell in head[row + 1]) <= unknown
         has_gap = grid.lines[row + 1] > grid.lines[row] + 1
         is_spelt_out = any(len(cell) > 4 and _IS_TYPE(cell) for cell in types)
         if is_spelt_out or (sum(map(bool, map(_IS_TYPE, types))) > 1 and (has_flags or has_gap)):
@@ -33,13 +34,17 @@ def _role(kind: str, flags: str) -> Declared | None:
     is_discrete = kind.lower() in ("d", "discrete") or " " in kind
     if is_discrete:
         return "label" if "c" in initials else "category"
-    return "annotation" if initials or kind.lower() not in ("", "c", "continuous") else None
+    return "annotation" if initials or (_IS_TYPE(kind) and kind[0] not in "cC") else None
+
+
+def spread_right(row: list[str]) -> list[str]:
+    """A group's name is written only over its first column."""
+    return list(accumulate(row, lambda last, cell: cell or last))
 
 
 def joined_names(rows: Sequence[list[str]]) -> list[str] | None:
     """Names such as "height mean", if the rows together tell all the columns apart."""
-    # A group's name is written only over its first column.
-    upper = [list(accumulate(row, lambda last, cell: cell or last)) for row in rows[:-1]]
+    upper = map(spread_right, rows[:-1])
     names = [" ".join(filter(None, parts)) for parts in zip(*upper, rows[-1], strict=True)]
     return None if has_repeats(names) else names
 

@@ -5,8 +5,9 @@ the whole. At the first surprise it gives up, so that both ways always give the 
 """
 
 import io
-import unicodedata
-from itertools import islice
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ import pyarrow.csv
 
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.tables.from_grid import table_from_grid
-from dbstudy.data.tables.grid import cleaned
+from dbstudy.data.tables.grid import cleaned, composed
 from dbstudy.data.tables.identifiers import is_named_id
 from dbstudy.data.tables.separators import split_lines
 from dbstudy.data.tables.table import Table
@@ -24,10 +25,10 @@ from dbstudy.data.tables.vectors import NUMBERED_COLUMNS, numbered_groups
 from dbstudy.data.text import open_bytes
 from dbstudy.errors import UserError
 
-_END_LINES = 100
+_END_LINES = 200
 _BLOCK_BYTES = 1 << 23
 _SUMMED_COLUMNS = 8
-_ODD_TEXT = r'^ +"|[\n\r\x00\x{feff}]'
+_ODD_TEXT = r'^ +"|\r[^\n]|\r$|[\x00\x{feff}]'
 _BLANKS = ["", "NA", "NaN", "nan", "null", "None"]
 
 
@@ -44,14 +45,18 @@ def read_large_csv(path: Path, options: ReadOptions) -> Table | None:
 def _sample(path: Path, options: ReadOptions) -> Table | None:
     """The table that the first and last lines make, if every one of them is data or the header."""
     with open_bytes(path) as file:
-        lines = list(islice(file, _END_LINES))
+        head = list(islice(file, _END_LINES))
         start = file.tell()
         size = file.seek(0, io.SEEK_END)
         file.seek(max(start, size - 2 * start))
-        lines += file.readlines()[1:]
+        tail = file.readlines()[1:]
+    if not head or head[0].count(b'"') % 2:
+        return None
+    lines = [*chain(*_records(head)), *reversed([*chain(*_records(tail[::-1]))])]
     text = b"".join(lines).decode("utf-8-sig").replace("\r\n", "\n").rstrip("\n")
     if "\0" in text or "\r" in text:
         return None
+    text = re.sub(r'"[^"]*"', lambda cell: cell[0].replace("\n", " "), text)
     grid, separator, notes = split_lines(path, text)
     table = table_from_grid(grid, options, notes)
     table.separator = separator
@@ -59,6 +64,17 @@ def _sample(path: Path, options: ReadOptions) -> Table | None:
     is_plain = table.lines[0] <= 2 and np.array_equal(table.lines, rows) and separator != " "
     is_even = (grid.fields == len(table.columns)).all() and len(grid) == rows[-1]
     return table if is_plain and is_even else None
+
+
+def _records(lines: list[bytes]) -> Iterator[list[bytes]]:
+    """Runs of lines with paired quotation marks. A last run that is cut short is left out."""
+    record, marks = [], 0
+    for line in lines:
+        record.append(line)
+        marks += line.count(b'"')
+        if marks % 2 == 0:
+            yield record
+            record = []
 
 
 def _whole(path: Path, sample: Table) -> Table | None:
@@ -69,34 +85,49 @@ def _whole(path: Path, sample: Table) -> Table | None:
             pyarrow.csv.ReadOptions(
                 column_names=list(sample.columns), skip_rows=first_line - 1, block_size=_BLOCK_BYTES
             ),
-            pyarrow.csv.ParseOptions(delimiter=sample.separator, ignore_empty_lines=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=sample.separator, newlines_in_values=True, ignore_empty_lines=False
+            ),
             pyarrow.csv.ConvertOptions(column_types=_types(sample), null_values=_BLANKS),
         )
     chunks = dict(zip(sample.columns, parsed.columns, strict=True))
     del parsed
     cells = {}
     is_filled = np.zeros(len(chunks[sample.columns[0]]), dtype=bool)
+    heights = np.ones(len(is_filled), dtype=np.int64)
     for name in sample.columns:
         column = chunks.pop(name).combine_chunks()
+        pa.default_memory_pool().release_unused()
         if pa.types.is_large_string(column.type):
             if pc.any(pc.match_substring_regex(column, _ODD_TEXT)).as_py():
                 return None
-            column = cleaned(_composed(column))
+            if pc.any(pc.match_substring_regex(column, r"\n")).as_py():
+                breaks = pc.count_substring(column, "\n").to_numpy()
+                if _may_hide_rows(column.filter(breaks > 0), sample):
+                    return None
+                heights += breaks
+                column = pc.replace_substring(column, "\r\n", "\n")
+            column = cleaned(composed(column))
         filled = pc.not_equal(column, "") if column.type == pa.large_string() else column.is_valid()
         is_filled |= filled.to_numpy(zero_copy_only=False)
         cells[name] = column
-    pa.default_memory_pool().release_unused()
     rows = 1 + int(np.flatnonzero(is_filled)[-1])
     table = Table(
         sample.name,
         {name: column[:rows] for name, column in cells.items()},
-        first_line + np.arange(rows),
+        first_line + (np.cumsum(heights) - heights)[:rows],
         unit="line",
         unnamed_first=sample.unnamed_first,
         separator=sample.separator,
         layout_notes=sample.layout_notes,
     )
     return table if is_filled[:rows].all() and not _has_other_rows(table) else None
+
+
+def _may_hide_rows(long_cells: pa.Array, sample: Table) -> bool:
+    """A stray quotation mark makes one cell of all that follows it, separators included."""
+    separators = pc.max(pc.count_substring(long_cells, sample.separator)).as_py()
+    return bool(separators >= len(sample.columns) - 1)
 
 
 def _types(sample: Table) -> dict[str, pa.DataType]:
@@ -114,12 +145,6 @@ def _types(sample: Table) -> dict[str, pa.DataType]:
             is_byte = numerals.values.min() >= 0 and numerals.values.max() <= 255
             types[name] = pa.int16() if is_byte else pa.int64()
     return types
-
-
-def _composed(cells: pa.Array) -> pa.Array:
-    is_other = pc.invert(pc.string_is_ascii(cells))
-    texts = [unicodedata.normalize("NFC", cell) for cell in cells.filter(is_other).to_pylist()]
-    return pc.replace_with_mask(cells, is_other, pa.array(texts, cells.type))
 
 
 def _has_other_rows(table: Table) -> bool:

@@ -7,11 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from statistics import median_low
 
 from dbstudy.data.tables.grid import Grid, NumberedRow, build_grid
 from dbstudy.data.tables.numerals import is_number
-from dbstudy.data.text import open_bytes
 from dbstudy.errors import UserError
 from dbstudy.messages import Words
 
@@ -21,7 +19,6 @@ _SAMPLE_LINES = 100
 _JOINED_LINES = 5000
 _OPENS_CELL = re.compile(r'(^|[,;|\t])"').search
 _LONGEST_CELL = 1 << 24
-_CHUNK_BYTES = 1 << 20
 
 
 def split_lines(path: Path, text: str, as_released: bool = False) -> tuple[Grid, str, list[Words]]:
@@ -39,26 +36,6 @@ def split_lines(path: Path, text: str, as_released: bool = False) -> tuple[Grid,
     if separator != ",":
         notes.append(f"Cells are separated by {_SEPARATORS.get(separator, repr(separator))}.")
     return build_grid(str(path), "line", _records(path, lines, separator)), separator, notes
-
-
-def rough_size(path: Path, stop_at: int) -> tuple[int, int]:
-    """About how many rows and columns a text table has, without reading more than needed."""
-    rows, in_quotes = 0, False
-    widths: list[int] = []
-    with open_bytes(path) as file:
-        while rows < stop_at and (lines := file.readlines(_CHUNK_BYTES)):
-            widths = widths or [
-                _width(line) for line in b"".join(lines).splitlines()[:_SAMPLE_LINES]
-            ]
-            for line in lines:
-                if b'"' in line:
-                    in_quotes ^= line.count(b'"') % 2 == 1
-                rows += not in_quotes and bool(line.lstrip(b"\0\r\n\t ,;"))
-    return rows, median_low(widths or [0])
-
-
-def _width(line: bytes) -> int:
-    return max(map(line.count, (b",", b";", b"\t"))) + 1
 
 
 def first_rows(text: str) -> tuple[list[list[str]], str]:
