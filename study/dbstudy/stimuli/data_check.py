@@ -32,5 +32,5 @@ def data_notes(classes: Classes) -> list[str]:
             "these may be one of the target class. Use smaller levels, or lower stimuli.threshold."
         )
     source = data_sets(classes.study)[level].source
-    heading = f"Data: {source}" if level is None else f"Data set {level}: {source}"
+    heading = f"Data: {source}" if level in (None, source) else f"Data set {level}: {source}"
     return [heading, *(f"  {note}" for note in notes)]

@@ -54,12 +54,14 @@ def write_gallery(
 ) -> None:
     """A stimulus that `load` does not give leaves a gap."""
     groups = _groups(study, made)
-    columns = int(np.clip(max(map(len, groups.values())), _FEWEST_COLUMNS, _MOST_COLUMNS))
+    longest = max(map(len, groups.values()))
+    columns = max(math.ceil(longest / math.ceil(longest / _MOST_COLUMNS)), _FEWEST_COLUMNS)
     pitch_x, pitch_y = _SIDE + _MARGIN, _SIDE + _CAPTION + _MARGIN
     heights = [_HEADING + math.ceil(len(group) / columns) * pitch_y for group in groups.values()]
-    sheet = Image.new("RGB", (columns * pitch_x + _MARGIN, _HEADING + sum(heights)), "white")
-    pen = ImageDraw.Draw(sheet)
     small, large = ImageFont.load_default(13), ImageFont.load_default(20)
+    width = max(columns * pitch_x, *(math.ceil(large.getlength(h)) + _MARGIN for h in groups))
+    sheet = Image.new("RGB", (width + _MARGIN, _HEADING + sum(heights)), "white")
+    pen = ImageDraw.Draw(sheet)
     pen.text((_MARGIN, _MARGIN), _LEGEND, _INK, small)
     top = _HEADING
     for (heading, group), height in zip(groups.items(), heights, strict=True):
