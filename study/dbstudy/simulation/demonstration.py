@@ -57,19 +57,17 @@ class _Recorder:
 
 
 def demonstrate(
-    technique: type[Technique],
-    scene: Scene,
-    labels: np.ndarray,
-    target: object,
-    *,
-    marked: np.ndarray | None = None,
+    technique: type[Technique], scene: Scene, labels: np.ndarray, target: object
 ) -> list[Event]:
-    """The events of one use. It changes `scene`, so play them on a fresh one."""
+    """The events of one use. It changes `scene`, so play them on a fresh one.
+
+    Like an experimenter, it knows the classes even of dots.
+    """
     recorder = _Recorder(technique, scene, labels == target)
     rng = np.random.default_rng(0)
-    task = Task(labels, target) if marked is None else Task(labels, target, marked)
+    task = Task(labels, target)
     if technique.gesture == "lens":
-        task = replace(task, start=_rich_in_seeds(scene, task))
+        task = replace(task, start=_rich_in_seeds(scene, labels == target))
     person = Person(recorder, task, scene.settings, _DEMONSTRATOR, rng)
     with suppress(_GoodEnough):
         perform(person, technique)
@@ -77,14 +75,14 @@ def demonstrate(
     return [replace(event, t=event.t - idle) for event in recorder.events]
 
 
-def _rich_in_seeds(scene: Scene, task: Task) -> np.ndarray:
+def _rich_in_seeds(scene: Scene, is_target: np.ndarray) -> np.ndarray:
     """A lens that opens on one seed shows little, so find a spot with many of the target's."""
-    is_target, radius = task.labels == task.target, float(scene.settings.painter_radius)
+    radius = float(scene.settings.painter_radius)
 
     def seeds_at(spot: np.ndarray) -> int:
         centre = tuple(spot.tolist())
         seeds = scene.neighborhood.seeds(within_reach(scene.layout, centre, centre, radius))
         return len(seeds) if is_target[seeds].all() else 0
 
-    spots = scene.layout[task.marked if len(task.marked) else is_target][:_MOST_SPOTS]
+    spots = scene.layout[is_target][:_MOST_SPOTS]
     return max(spots, key=lambda spot: min(map(seeds_at, spot + _SLIPS)))

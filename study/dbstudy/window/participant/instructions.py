@@ -33,9 +33,7 @@ class Demonstration(Screen):
         self._new_trial = lambda: Trial(study, stimulus, conditions)
         trial = self._new_trial()
         technique = study.technique_class(trial.technique_name)
-        self._events = demonstrate(
-            technique, trial.scene, stimulus.labels, stimulus.target, marked=trial.marked
-        )
+        self._events = demonstrate(technique, trial.scene, stimulus.labels, stimulus.target)
         self._length = max((event.t for event in self._events), default=0.0) + _LINGER_MS
         self._caption = caption
         self._board = board = Board(study, stimulus, conditions)
