@@ -156,6 +156,13 @@ def test_a_poor_start_does_not_end_the_trial(technique):
     assert score(scene, labels, 0) >= 0.8
 
 
+def test_with_dots_a_lens_that_gathers_nothing_does_not_end_the_trial(monkeypatch):
+    scene, labels = faithful_scene(**AUTHORS)
+    monkeypatch.setattr(scene.neighborhood, "closeness", lambda members: np.zeros(len(labels)))
+    brush(BUILT_IN["distortion_aware"], scene, None, None, marked=np.flatnonzero(labels == 2)[:5])
+    assert np.count_nonzero(labels[scene.brushes.members] == 2) >= 10
+
+
 def input_of(event):
     match event.kind:
         case "down":

@@ -15,6 +15,8 @@ _MOST_CLUMPED_SHARE = 0.6
 # A dot of this closeness, as opacity or the lens shows it, is taken to belong. Closeness to a
 # small selection is low even for its own cluster, so less is asked until it has this many dots.
 _CLOSE, _GROWN = 0.3, 100
+# A lens that holds fewer dots after this many looks is a poor start, and position counts again.
+_LEAST_GROWTH, _MOST_SMALL_LOOKS = 10, 5
 
 
 class MarkedSight:
@@ -23,6 +25,7 @@ class MarkedSight:
     def __init__(self, marked: np.ndarray, settings: Settings) -> None:
         self._marked, self._settings = marked, settings
         self._at_rest: tuple[np.ndarray, np.ndarray] | None = None
+        self._small_looks = 0
 
     def look(self, frame: Frame, fixations: int, focus: np.ndarray | None) -> tuple[Percept, int]:
         """There is nothing to read, so a look costs at most one fixation for each mark."""
@@ -32,6 +35,9 @@ class MarkedSight:
         across, colored = beyond_rim(frame), frame.colors > 0
         if across.any():
             belief = self._by_closeness(1 - across / self._ring_width(frame), colored)
+            self._small_looks = self._small_looks + 1 if colored.sum() < _LEAST_GROWTH else 0
+            if self._small_looks > _MOST_SMALL_LOOKS:
+                belief = np.maximum(belief, by_position)
         elif (frame.opacity != opacity_at_rest)[~colored].any():
             # Opacity has changed, so it now shows closeness. For the selection it says nothing.
             least = self._settings.min_opacity
