@@ -9,11 +9,10 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 from dbstudy.data.dataset import Dataset
+from dbstudy.data.matrices import Matrix
 from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.design.study import Study
 from dbstudy.stimuli.study_data import data_refusal, data_sets, read_study_data, table_of
-
-Matrix = np.ndarray | sparse.csr_array
 
 UNLABELLED = -1
 _WHOLE_NUMBER = re.compile("0|[1-9][0-9]{0,8}")

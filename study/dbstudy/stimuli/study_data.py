@@ -14,7 +14,7 @@ from dbstudy.messages import as_key, only, spell
 
 def data_sets(study: Study) -> dict[str | None, DataSettings]:
     """By level of the variable `data`, which is None in a study that does not name it."""
-    return {**study.datasets} if study.datasets else {None: study.data}
+    return dict(study.datasets.items()) if study.datasets else {None: study.data}
 
 
 def table_of(study: Study, level: str | None) -> str:
