@@ -13,7 +13,8 @@ from dbstudy.interaction.point_looks import dot_look, stacking_order
 from dbstudy.interaction.sampling import Lottery
 from dbstudy.interaction.thinning import drawn_points, spaced_points
 
-MOST_DOTS = 80_000
+MOST_DOTS = 40_000
+"""More would add little to a view of 600 × 600, and drawing them takes most of a frame."""
 CROWD = 800
 """The most pictures that stay readable in one view if every point has one."""
 _LEAST_PER_BRUSH = 2000
@@ -63,6 +64,7 @@ class Marker:
         self._tickets, self._tickets_for = lottery.tickets, None
         self._last: Marks | None = None
         self._samples = np.empty(0, dtype=np.int64)
+        self._sampled_for: tuple = ((), (), ())
 
     def marks(
         self, frame: Frame, coloring: ColumnColors, brush: int, pictures: bool, moving: bool
@@ -120,7 +122,9 @@ class Marker:
     def _spread(
         self, rows: np.ndarray, positions: np.ndarray, in_brush: np.ndarray, moving: bool
     ) -> np.ndarray:
-        if not moving:
+        sampled_for = (self._camera.view, rows, positions)
+        if not (moving or all(map(np.array_equal, sampled_for, self._sampled_for))):
+            self._sampled_for = sampled_for
             spacing = _SPACING * self._snippet_size / self._camera.zoom
             tickets = self._lottery.tickets.take(rows)
             self._samples = rows[spaced_points(positions, self._bounds(0), tickets, spacing)]
