@@ -67,12 +67,20 @@ _JUDGED_FILES = 2000
 
 def read_path(path: Path, options: ReadOptions, is_table: bool = False) -> RawData | Table:
     reader = reader_of(path, options, is_table)
+    if options.as_released and not _was_read(path, reader):
+        raise UserError(f"{path} is in a format that the first release did not read.")
     if reader != "workbook":
         options.refuse(f"{path} is not a workbook, so it has no sheets", "sheet")
     found: RawData | Table = import_module(f"dbstudy.data.readers.{reader}").read(path, options)
     if isinstance(found, Table):
         found.decimal = options.decimal
     return found
+
+
+def _was_read(path: Path, reader: str) -> bool:
+    if path.is_dir():
+        return reader in ("idx", "image_folder")
+    return reader in ("npy", "npz", "workbook", "idx", "parquet", "json_document", "delimited")
 
 
 def read_table(

@@ -72,7 +72,7 @@ def _values(path: Path, text: str) -> tuple[list[Any], list[int]]:
 
 def _interpreted(name: str, content: Any, options: ReadOptions) -> RawData | Table:
     if not isinstance(content, dict):
-        if _are_records(content):
+        if _are_records(content) and not options.as_released:
             return _from_records(name, content)
         return from_named_arrays(name, {"hd": content}, options)
     if options.as_released:
