@@ -39,7 +39,7 @@ def approximate_neighbors(
     rows = centred_float32(data)
     k = min(NEIGHBORS, count - 1)
     cells = max(min(round(2 * count**0.5), count // _TRAINING_ROWS_PER_CELL), 1)
-    index = faiss.index_factory(dimensions, f"IVF{cells},Flat")
+    index: Any = faiss.index_factory(dimensions, f"IVF{cells},Flat")
     index.cp.niter = _TRAINING_ROUNDS
     index.cp.min_points_per_centroid = 1
     index.cp.max_points_per_centroid = _TRAINING_ROWS_PER_CELL
@@ -78,7 +78,8 @@ def _search(index: Any, rows: np.ndarray, points: np.ndarray, k: int) -> np.ndar
 
     found = index.search(rows[points], k + 1)[1]
     if (short := found[:, -1] < 0).any():  # their cells held too few rows
-        everywhere = faiss.SearchParametersIVF(nprobe=index.nlist, max_codes=index.max_codes)
+        everywhere = faiss.SearchParametersIVF()
+        everywhere.nprobe, everywhere.max_codes = index.nlist, index.max_codes
         found[short] = index.search(rows[points[short]], k + 1, params=everywhere)[1]
     # Among equal rows a point need not come first in its own list, or be in it at all.
     itself = found == points[:, None]

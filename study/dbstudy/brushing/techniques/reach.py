@@ -136,8 +136,8 @@ class ReachBrushing(DistortionAwareBrushing):
         lens = self._transient or (ring and ring.lens)
         outlines = painter.outlines()
         if ring and depth is not None:
-            radius = ring.lens.inner + depth * ring.lens.width
-            outlines = (Outline.circle("painter", *ring.lens.core[0], radius),)
+            (x, y), radius = ring.lens.core[0], ring.lens.inner + depth * ring.lens.width
+            outlines = (Outline.circle("painter", x, y, radius),)
         positions = self._motion.at(t)
         return ReachFrame(
             positions,
