@@ -4,11 +4,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from dbstudy.api.analyze import analyze
     from dbstudy.api.brush import brush
     from dbstudy.api.widget import widget
 
 __version__ = "0.2.0"
-__all__ = ["brush", "widget"]
+__all__ = ["analyze", "brush", "widget"]
 
 
 def __getattr__(name: str) -> Any:

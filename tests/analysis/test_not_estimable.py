@@ -47,12 +47,12 @@ def test_equal_differences_give_no_huge_f_from_rounding():
         assert rows["note"].str.contains("same differences").all()
 
 
-def test_a_singular_covariance_keeps_f_and_loses_epsilon():
+def test_a_singular_covariance_loses_only_mauchlys_test():
     frame = planted(technique=TECHNIQUES)
     frame.loc[frame["technique"].isin(TECHNIQUES[2:]), "f1"] = 1.0
-    test = anova(as_trials(frame), "f1").iloc[0]
-    assert test["p_reported"] == test["p"] < 0.001
-    assert test[["eps_gg", "p_gg", "mauchly_w", "mauchly_p"]].isna().all()
+    test = anova(as_trials(frame).scores("f1")).iloc[0]
+    assert test["p"] < test["p_reported"] == test["p_gg"] < 0.001
+    assert test[["mauchly_w", "mauchly_p"]].isna().all()
     assert "singular covariance" in test["note"]
 
 

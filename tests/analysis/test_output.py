@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from dbstudy.analysis import apa
-from dbstudy.analysis.report import latex, sentences
+from dbstudy.analysis.report import latex
+from dbstudy.analysis.report.headlines import headlines
 from dbstudy.analysis.results import analyse
 from support.trial_tables import as_trials, planted, read_text_table, read_trials, run
 
@@ -42,16 +43,27 @@ def test_odd_names_stay_text_everywhere():
 
     source = Path("out/latex/all.tex").read_text(encoding="ascii")
     assert r"50\% \$\textbackslash{}x\_\{ \& \#" in source
-    if shutil.which("pdflatex"):
-        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out/latex/all.tex"]
-        subprocess.run(command, capture_output=True, check=True)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_tables_with_odd_names_compile(undrawn):
+    frame = planted(n=3, **{"Größe <i>/..": ODD_LEVELS}).rename(columns={"f1": "Hits/%_{"})
+    analyze(frame, "--out", "out", "--measure", "Hits/%_{", "--measure", "time_s")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out/latex/all.tex"]
+    subprocess.run(command, capture_output=True, check=True)
+    assert Path("all.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_a_new_report_clears_the_old_one_and_nothing_else(undrawn):
     analyze(two_tools().assign(origin="simulated"), "--out", "out")
     Path("out/figures/mine.png").write_text("mine")
     analyze(two_tools().rename(columns={"tool": "hand"}), "--out", "out")
-    assert {path.stem for path in Path("out/figures").iterdir()} == {"by_hand", "residuals", "mine"}
+    assert {path.stem for path in Path("out/figures").iterdir()} == {
+        "by_hand",
+        "differences",
+        "residuals",
+        "mine",
+    }
     assert not any(b"SIMULATED" in path.read_bytes() for path in Path("out").rglob("*.*"))
 
 
@@ -79,10 +91,45 @@ def test_p_is_written_as_apa_asks_and_never_rounded_across_alpha(p, text):
 
 def test_a_shared_first_place_is_not_given_to_one():
     frame = planted(f1=lambda tool: 0.7 if tool == "pad" else 0.9, tool=["pen", "mouse", "pad"])
-    first, _ = sentences.answer(analyse(as_trials(frame)))
-    assert first in {
-        f"{pair} had the highest F1 (0.900)." for pair in ("Mouse and Pen", "Pen and Mouse")
-    }
+    text = headlines(analyse(as_trials(frame)))[0].text
+    assert any(f"with {pair} (0.900)." in text for pair in ("Mouse and Pen", "Pen and Mouse"))
+
+
+def test_a_headline_opens_with_what_was_found():
+    frame = planted(
+        f1=lambda technique, distortion: (
+            0.9 - 0.1 * (distortion == "high_fn") - 0.05 * (distortion != "low")
+        )
+    )
+    assert headlines(analyse(as_trials(frame)))[0].text == (
+        "F1 varied with distortion (from 0.750 with high FN to 0.900 with low distortion). "
+        "Averaged over distortion, an effect of technique was not established (means from 0.833 to "
+        "0.833, p > .999)."
+    )
+
+
+def test_every_significant_two_way_interaction_is_drawn_with_a_titled_legend(undrawn):
+    levels = {"tool": ["pen", "mouse"], "hand": ["left", "right"], "size": ["small", "large"]}
+    analyze(
+        planted(
+            f1=lambda tool, hand, size: 0.8 + 0.1 * ((hand, size) == ("left", "small")), **levels
+        ),
+        "--out",
+        "out",
+    )
+    assert "Hand" in Path("out/figures/by_hand_and_size.png").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize(("scale", "text"), [(1, "40.0"), (1e-4, "0.00400"), (1000, "40000")])
+def test_digits_suit_the_scale(scale, text):
+    frame = planted(tool=["pen", "mouse"]).drop(columns="f1")
+    trials = as_trials(frame.assign(reach=frame.pop("time_s") * scale))
+    assert apa.amount(40 * scale, trials.measures["reach"]) == text
+
+
+def test_an_interval_is_never_rounded_onto_zero():
+    measure = as_trials(two_tools()).measures["f1"]
+    assert apa.difference_interval(0.0002, 1.3, measure) == "[0.0002, 1.0000]"
 
 
 def test_latex_gets_accents_and_symbols_in_ascii():

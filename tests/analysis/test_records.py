@@ -136,7 +136,7 @@ def test_peoples_report_follows_the_study_file(study, undrawn):
     assert "Rubber band" in (folder / "figures/by_technique_and_points.png").read_text("utf-8")
     for expected in (
         "Birds &amp; &lt;bees&gt;",
-        "5 × 2 within-subject design of technique (Data-driven, M-ball, Similarity, Lasso, Rubber",
+        "5 × 2 design with technique (Data-driven, M-ball, Similarity, Lasso, Rubber",
         "Stimuli came from birds.csv",
         "M = 21.50, SD = 1.29, Mdn = 21.5, range 20 to 23",
         "Woman: 4; Man: 0",
@@ -145,7 +145,10 @@ def test_peoples_report_follows_the_study_file(study, undrawn):
         "Lasso 2.50 0.58 2.5 2 to 3 4",
         "&lt;img src=x&gt; zwölf; 50%",
         r"half a smile \ud83d",
-        "Flagged trials (1 of 40)",
+        "Flagged trials (1 of 40), none of them excluded",
+        "Pairs of ratings: effort",
+        "How this study differs from those of Jeon et al.",
+        "Participants shared one pool of stimuli",
         "Mean quality of the projections",
     ):
         assert expected in page
@@ -173,6 +176,14 @@ def test_a_simulated_record_among_peoples_is_left_out(study, undrawn):
     assert "is a simulated record and is left out" in summary
     assert "4 participants, 40 trials" in summary
     assert set(read_text_table("results/own/power/power.csv")["participants"]) == {"10", "20"}
+
+
+def test_the_study_file_can_exclude_flagged_trials(study, undrawn):
+    Path("own.toml").write_text(f'{OWN_STUDY}[analysis]\nexclude_flags = ["stall"]')
+    summary = analyze()
+    assert "Excluded 1 of 40 trials, flagged as stall" in summary
+    assert re.search(r"Left out: 1 \(no trial of \w+ / \d+ after flagged trials were", summary)
+    assert list(read_text_table("results/own/report/excluded.csv")["flags"]) == ["stall"]
 
 
 def test_a_changed_study_is_refused(study):

@@ -1,5 +1,6 @@
 """Other people's tables give the clean file's trials, or the row and the cause."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,15 @@ import pandas as pd
 import pytest
 
 from dbstudy.errors import UserError
-from support.trial_tables import REFERENCE, as_trials, planted, read_text_table, read_trials, run
+from support.trial_tables import (
+    REFERENCE,
+    as_trials,
+    notes_of,
+    planted,
+    read_text_table,
+    read_trials,
+    run,
+)
 
 FACTORS = ["technique", "distortion", "inspection"]
 
@@ -62,9 +71,13 @@ def test_a_variant_gives_the_clean_files_trials(clean, save):
         ("f1", "1.2", "line 7: f1 '1.2' is above 1"),
         ("f1", "-0.2", "line 7: f1 '-0.2' is below 0"),
         ("f1", "good", "line 7: 'good' in column 'f1' is not a number"),
-        ("time_s", "-3", "line 7: time_s '-3' is not a duration"),
-        ("time_s", "1700000000", "line 7: time_s '1700000000' is not a duration"),
-        ("participant", "", "line 7: participant is missing"),
+        ("time_s", "-3", "line 7: time_s '-3' is below 0"),
+        (
+            "time_s",
+            "1700000000",
+            "line 7: time_s '1700000000' is above 1,000,000. That is not a duration",
+        ),
+        ("participant", "", "line 7: the participant cell is empty"),
         ("technique", "", "line 7: the technique cell is empty"),
         ("technique", "data_drivn", "line 7: no other participant has the technique 'data_drivn'"),
         ("distortion", "low", r"line 7: a doubled trial\. .* \(table.csv, line 4\)"),
@@ -91,22 +104,22 @@ def test_an_incomplete_participant_is_named_with_what_is_missing(clean):
     trials = as_trials(clean.drop(index=37))
     assert len(trials.participants) == 11
     assert list(trials.left_out) == ["P02"]
-    assert "35 of 36" in trials.left_out["P02"]
-    assert "missing data_driven / low / global" in trials.left_out["P02"]
+    assert trials.left_out["P02"] == "no trial of data_driven / low / global"
+    assert not as_trials(clean.drop(index=37), *FACTORS[:2]).left_out
 
 
 def test_repeats_are_averaged_only_when_the_factors_are_named(clean):
     frame = clean.drop(columns="inspection")
-    with pytest.raises(UserError, match="--factors technique,distortion"):
+    with pytest.raises(UserError, match='factors="technique,distortion"'):
         as_trials(frame)
-    assert "3 trials of a condition were averaged" in as_trials(frame, *FACTORS[:2]).notes[-1]
+    assert "3 trials of a condition were averaged" in notes_of(as_trials(frame, *FACTORS[:2]))
 
 
 def test_columns_that_are_not_crossed_are_no_factors(clean):
     frame = clean.assign(age=clean["participant"].str[1:], stimulus=clean.index % 36, remark="")
     trials = as_trials(frame)
     assert list(trials.factors) == FACTORS
-    assert trials.notes == ("Columns that are not factors: age, remark.",)
+    assert trials.notes == ("Columns that were not used: age.",)
 
 
 def test_ids_stay_as_written():
@@ -125,9 +138,13 @@ def test_simulated_and_real_rows_never_mix(clean):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda frame: frame.rename(columns={"time_s": "time_ms"}), "no column 'time_s'"),
+        (
+            lambda frame: frame.rename(columns={"time_s": "a", "f1": "b"}),
+            "--measure with some of: b, a",
+        ),
+        (lambda frame: frame.rename(columns={"participant": "who"}), "apart with --participant"),
         (lambda frame: frame.assign(dbstudy_format=2), "newer dbstudy"),
-        (lambda frame: frame.assign(participant=frame.index), "between-subjects"),
+        (lambda frame: frame[["participant", "f1"]], "no column that is clearly a factor"),
     ],
 )
 def test_a_table_of_another_kind_is_refused_before_anything_is_written(clean, change, message):
@@ -139,7 +156,7 @@ def test_a_table_of_another_kind_is_refused_before_anything_is_written(clean, ch
 @pytest.mark.parametrize("scale", [1, 1000, 1 / 86_400])
 def test_times_in_another_unit_earn_a_warning(clean, scale):
     clean.assign(time_s=clean["time_s"].astype(float) * scale)[:72].to_csv("table", index=False)
-    assert ("Check 'time_s'" in " ".join(read_trials("table").notes)) == (scale != 1)
+    assert ("Check 'time_s'" in notes_of(read_trials("table"))) == (scale != 1)
 
 
 def test_a_sheet_without_trials_points_to_the_others(clean):
@@ -154,3 +171,49 @@ def test_a_level_with_a_thousands_mark_is_not_taken_for_a_fraction(clean):
     sizes = {"low": "500.0", "high_mn": "1,000", "high_fn": "2,500"}
     clean.replace(sizes).rename(columns={"distortion": "points"}).to_csv("table", index=False)
     assert set(read_trials("table").factors["points"]) == {"500", "1,000", "2,500"}
+
+
+def test_milliseconds_are_converted_when_the_heading_says_so(clean):
+    seconds = clean.pop("time_s").astype(float)
+    trials = as_trials(clean.assign(**{"Time (ms)": 1000 * seconds}))
+    np.testing.assert_allclose(trials.frame["time_s"], seconds)
+    assert "converted to seconds" in notes_of(trials)
+
+
+def test_a_trait_is_pointed_out_but_is_a_factor_only_on_request(clean):
+    frame = clean.assign(hand=np.where(clean["participant"] < "P05", "left", "right"))
+    assert "give --between hand" in notes_of(as_trials(frame))
+    assert not as_trials(frame).between
+    assert as_trials(frame, between=["hand"]).between == ("hand",)
+    frame.loc[40, "hand"] = "right"
+    with pytest.raises(UserError, match="line 42: participant P02 has another hand"):
+        as_trials(frame, between=["hand"])
+
+
+def test_equal_ratings_are_repeats_and_no_copies():
+    frame = planted(n=4, tool=["pen", "mouse"], turn=range(5))[["participant", "tool"]]
+    trials = as_trials(frame.assign(rating=np.random.default_rng(0).integers(1, 6, 40)), "tool")
+    assert len(trials.frame) == 40
+
+
+@pytest.mark.parametrize("name", ["origin", "flags", "block", "trial", "slot", "time"])
+def test_any_column_can_be_a_factor(name, undrawn):
+    planted(n=3, **{name: ["native", "foreign"]}).drop(columns="time_s").to_csv(
+        "t.csv", index=False
+    )
+    summary = run("analyze", "--trials", "t.csv", "--factors", name, "--out", "out")
+    assert re.search(rf"{name.capitalize()}( factor)?: F\(1, 2\) = ", summary)
+    assert list(read_trials("out/trials.csv").factors.values()) == [("native", "foreign")]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--where", "technique=lasoo"], "--where with one of: 'data_driven'"),
+        (["--where", "tecnique=m_ball"], "no column 'tecnique'"),
+        (["--measure", "technique"], "'data_driven' in column 'technique' is not a number"),
+        (["--exclude-flag", "paused"], "no column 'flags'"),
+    ],
+)
+def test_an_option_that_does_not_fit_the_table_is_refused(options, message):
+    assert message in run("analyze", "--trials", REFERENCE / "trials.csv", *options, exit_code=1)

@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 from click.testing import CliRunner
 
-from dbstudy.analysis.from_table import trials_from_table
+from dbstudy.analysis.intake.from_table import trials_from_table
+from dbstudy.analysis.intake.request import TableRequest
 from dbstudy.cli import main
 from dbstudy.data.formats import read_table
+from dbstudy.messages import as_flag, spell
+from dbstudy.paper.outcomes import BRUSHING
 
 REFERENCE = Path(__file__).parents[1] / "analysis" / "reference"
 TECHNIQUES = ["data_driven", "m_ball", "similarity", "distortion_aware"]
@@ -31,14 +34,19 @@ def planted(f1=None, time_s=None, n=8, **factors):
     )
 
 
-def read_trials(path, *factors):
-    return trials_from_table(read_table(Path(path)), factors)
+def read_trials(path, *factors, **request):
+    request = TableRequest(factors=factors, **request)
+    return trials_from_table(read_table(Path(path)), request, BRUSHING)
 
 
-def as_trials(frame, *factors):
+def notes_of(trials):
+    return " ".join(spell(note, as_flag) for note in trials.notes)
+
+
+def as_trials(frame, *factors, **request):
     """By way of a file in the current folder."""
     frame.to_csv("table.csv", index=False)
-    return read_trials("table.csv", *factors)
+    return read_trials("table.csv", *factors, **request)
 
 
 def run(*arguments, exit_code=0):

@@ -1,13 +1,15 @@
 """Names and numbers as a reader sees them, in APA style."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
-from dbstudy.analysis.trials import LOG_TIME, Provenance
+from dbstudy.analysis.conventions import Measure
+from dbstudy.analysis.trials import Provenance, Trials
 from dbstudy.design.variables import VARIABLES
+from dbstudy.design.variables.variable import level_text
 
 NOT_ESTIMABLE = "not estimable"
 SIMULATED = "SIMULATED DATA"
@@ -19,39 +21,65 @@ ORIGIN_LINES = {
     Provenance.UNKNOWN: "Origin unknown: the table does not say whether people made these trials.",
 }
 
-MEASURE_NAMES = {"f1": "F1", "time_s": "time", LOG_TIME: "log time"}
-AXIS_NAMES = {"f1": "F1", "time_s": "Time (s)", LOG_TIME: "Log time"}
-
-# In order of display.
-KNOWN_NAMES = {
-    str(name): title
-    for variable in VARIABLES.values()
-    for name, title in [(variable.name, variable.title), *variable.level_titles.items()]
+LEVEL_TITLES = {
+    str(level): title for each in VARIABLES.values() for level, title in each.level_titles.items()
 }
 
 
 def label(name: str) -> str:
-    """A factor or level as a heading. Anything but a plain identifier stays as it was written."""
-    if name in KNOWN_NAMES:
-        return KNOWN_NAMES[name]
-    return name.replace("_", " ").capitalize() if re.fullmatch(r"[a-z][a-z0-9_]*", name) else name
+    """A level as a heading. Anything but a plain identifier stays as it was written."""
+    if name in LEVEL_TITLES:
+        return LEVEL_TITLES[name]
+    is_plain = re.fullmatch(r"[a-z][a-z0-9_]*", name)
+    return name.replace("_", " ").capitalize() if is_plain else name
 
 
 def level_words(factor: str, level: str) -> str:
     """A level's name inside a sentence."""
     variable = VARIABLES.get(factor)
-    if variable is None or (variable.phrase == "{}" and level not in variable.level_words):
-        return label(level)
-    return variable.level_words.get(level) or variable.phrase.format(level)
+    if variable and (level in variable.level_words or variable.phrase != "{}"):
+        return variable.level_words.get(level) or variable.phrase.format(level)
+    # A bare number or letter says nothing without its factor.
+    return f"{effect_words(factor)} {level}" if re.fullmatch(r"[\d.,-]+|.", level) else label(level)
 
 
 def effect_label(effect: str) -> str:
-    return " × ".join(label(name) for name in effect.split(":"))
+    names = effect.split(":")
+    return " × ".join(VARIABLES[name].title if name in VARIABLES else label(name) for name in names)
 
 
 def effect_words(effect: str) -> str:
     """An effect's name inside a sentence."""
     return effect_label(effect).lower()
+
+
+def effect_phrase(effect: str) -> str:
+    words = effect_words(effect)
+    return f"the {words} interaction" if ":" in effect else f"the effect of {words}"
+
+
+def variables_with_levels(variables: Mapping[str, Iterable[Any]]) -> str:
+    return joined(
+        [
+            f"{effect_words(name)} ({', '.join(label(level_text(level)) for level in levels)})"
+            for name, levels in variables.items()
+        ]
+    )
+
+
+def anova_kind(trials: Trials) -> str:
+    if not trials.between:
+        return "repeated-measures ANOVA"
+    return "mixed-design ANOVA" if trials.within else "between-subjects ANOVA"
+
+
+def measure_names(measures: Iterable[Measure]) -> str:
+    """To open a sentence."""
+    return sentence_case(joined([measure.title for measure in measures]))
+
+
+def axis_name(measure: Measure) -> str:
+    return sentence_case(measure.title) + (f" ({measure.unit})" if measure.unit else "")
 
 
 def sentence_case(text: str) -> str:
@@ -75,19 +103,46 @@ def share(value: float, digits: int = 2) -> str:
     return number(value, digits).removeprefix("0")
 
 
-def amount(value: float, measure: str) -> str:
-    return number(value, 1 if measure == "time_s" else 3)
+def amount(value: float, measure: Measure, more_digits: int = 0) -> str:
+    return number(value, (2 if measure.digits is None else measure.digits) + more_digits)
 
 
-def with_unit(value: float, measure: str) -> str:
-    return amount(value, measure) + (" s" if measure == "time_s" else "")
+def with_unit(value: float, measure: Measure) -> str:
+    if pd.isna(value):
+        return NOT_ESTIMABLE
+    return f"{amount(value, measure)} {measure.unit}".strip()
 
 
-def interval(low: float, high: float, measure: str) -> str:
-    return NOT_ESTIMABLE if pd.isna(low) else f"[{amount(low, measure)}, {amount(high, measure)}]"
+def interval(low: float, high: float, measure: Measure, more_digits: int = 0) -> str:
+    if pd.isna(low):
+        return NOT_ESTIMABLE
+    return f"[{amount(low, measure, more_digits)}, {amount(high, measure, more_digits)}]"
+
+
+def difference_interval(low: float, high: float, measure: Measure) -> str:
+    """Within what the measure's range allows, and with the digits to show which side of 0 it is."""
+    if pd.isna(low):
+        return NOT_ESTIMABLE
+    span = measure.high - measure.low
+    more = _digits_to_show(min(abs(low), abs(high)), measure.digits or 0)
+    return interval(max(low, -span), min(high, span), measure, more)
+
+
+def ratio_interval(low: float, high: float) -> str:
+    if pd.isna(low):
+        return NOT_ESTIMABLE
+    digits = 2 + _digits_to_show(min(abs(low - 1), abs(high - 1)), 2)
+    return f"[{number(low, digits)}, {number(high, digits) if high < 1000 else '> 1000'}]"
+
+
+def _digits_to_show(distance: float, digits: int) -> int:
+    """How many more it takes for this not to be rounded to zero."""
+    return next((more for more in range(4) if round(distance, digits + more)), 0)
 
 
 def p_value(p: float) -> str:
+    if pd.isna(p):
+        return NOT_ESTIMABLE
     if p < 0.001:
         return "< .001"
     if p > 0.999:
@@ -101,36 +156,40 @@ def p_clause(p: float) -> str:
 
 
 def degrees(*values: float) -> str:
-    digits = 0 if all(value == round(value) for value in values) else 2
-    return ", ".join(f"{value:.{digits}f}" for value in values)
+    if any(map(pd.isna, values)):
+        return NOT_ESTIMABLE
+    return ", ".join(f"{value:.2f}".removesuffix(".00") for value in values)
 
 
 def plain_f_clause(df1: float, df2: float, f: float, p: float) -> str:
     return f"F({degrees(df1, df2)}) = {number(f)}, {p_clause(p)}"
 
 
-def f_clause(test: Mapping[str, Any]) -> str:
-    """A row of an ANOVA table, with corrected degrees of freedom where epsilon is estimable."""
-    if pd.isna(test["F"]):
+def f_clause(test: Mapping[str, Any], p: str = "p_reported") -> str:
+    """The test that decides, from a row of an ANOVA table."""
+    if pd.isna(test[p]):
         return str(test["note"])
-    epsilon = 1.0 if pd.isna(test["eps_gg"]) else test["eps_gg"]
-    df1, df2 = epsilon * test["df1"], epsilon * test["df2"]
-    clause = plain_f_clause(df1, df2, test["F"], test["p_reported"])
-    clause += f", {_equation('η²p', share(test['eta2_p']))}"
-    return clause + (" (uncorrected)" if pd.isna(test["eps_gg"]) else "")
+    clause = plain_f_clause(test["df1_reported"], test["df2_reported"], test["F_reported"], test[p])
+    # The ANOVA's effect size would count shared stimuli as part of the effect.
+    if pd.notna(test["p_mixed"]):
+        return clause
+    return f"{clause}, {_equation('η²p', share(test['eta2_p']))}"
 
 
-def t_clause(test: Mapping[str, Any]) -> str:
-    """A row of a post-hoc table, with its Bonferroni p."""
+def t_clause(test: Mapping[str, Any], measure: Measure, symbol: str) -> str:
+    """A row of a post-hoc table, with Bonferroni's p and the interval that goes with it."""
     if test["note"]:
         return str(test["note"])
-    measure = test["measure"]
+    bounds = difference_interval(test["ci_low_bonferroni"], test["ci_high_bonferroni"], measure)
     return (
-        f"difference {with_unit(test['mean_difference'], measure)}, "
-        f"95% CI {interval(test['ci_low'], test['ci_high'], measure)}, "
-        f"t({test['df']}) = {number(test['t'])}, {p_clause(test['p_bonferroni'])}, "
-        f"dz = {number(test['cohens_dz'])}"
+        f"difference {with_unit(test['mean_difference'], measure)}, 95% CI {bounds}, "
+        f"t({degrees(test['df'])}) = {number(test['t'])}, {p_clause(test['p_bonferroni'])}, "
+        f"{symbol} = {number(test['cohens_dz'])}"
     )
+
+
+def d_symbol(between: bool) -> str:
+    return "d" if between else "dz"
 
 
 def _equation(symbol: str, value: str) -> str:

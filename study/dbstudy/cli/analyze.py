@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from dbstudy.cli.trial_options import load_source, trial_options
+from dbstudy.messages import as_flag
 
 
 @click.command("analyze")
@@ -16,16 +17,16 @@ from dbstudy.cli.trial_options import load_source, trial_options
     help="Where to write.  [default: results/STUDY/report, results/STUDY/simulated/report, or "
     "results/FILE-table/report]",
 )
-def command(out: Path | None, **where: Any) -> None:
+def command(out: Path | None, **options: Any) -> None:
     """Write the statistics, figures and report of a study or a table of trials."""
-    source = load_source(**where)
+    source = load_source(**options)
 
     from dbstudy.analysis.report.terminal import print_summary
     from dbstudy.analysis.report.write import write_report
     from dbstudy.analysis.results import analyse
-    from dbstudy.paper.findings.claims import judge
+    from dbstudy.paper.findings.judging import PAPER
 
-    results = analyse(source.trials, judge)
-    page = write_report(source, results, out or source.home / "report")
+    results = analyse(source.trials, PAPER)
+    page = write_report(source, results, out or source.home / "report", as_flag)
     print_summary(source, results)
     click.echo(f"Report: {page}")

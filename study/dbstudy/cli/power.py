@@ -22,14 +22,19 @@ from dbstudy.cli.trial_options import load_source, trial_options
     type=click.Path(file_okay=False, path_type=Path),
     help="Where to write.  [default: a folder named power, beside the report's]",
 )
-def command(max_participants: int, out: Path | None, **where: Any) -> None:
-    """Estimate from a pilot how many participants each effect needs."""
-    source = load_source(**where)
+def command(max_participants: int, out: Path | None, **options: Any) -> None:
+    """Estimate from a pilot how many participants each effect and finding needs."""
+    source = load_source(**options)
 
     from dbstudy.analysis.report.power_report import print_power, write_power
-    from dbstudy.analysis.stats.power import balanced_sizes, power_table
+    from dbstudy.analysis.results import main_tests
+    from dbstudy.analysis.stats.power import balanced_sizes, finding_power, power_table
+    from dbstudy.paper.findings.judging import PAPER
 
-    table = power_table(source.trials, balanced_sizes(source.cohort_step, max_participants))
-    plot = write_power(source, table, out or source.home / "power")
-    print_power(source, table)
+    trials, tests = source.trials, main_tests(source.trials)
+    sizes = balanced_sizes(source.cohort_step, max_participants, trials.groups)
+    table = power_table(trials, tests, sizes)
+    findings = finding_power(trials, PAPER.judge(trials, tests), sizes)
+    plot = write_power(source, table, findings, out or source.home / "power")
+    print_power(source, table, findings)
     click.echo(f"Plot, with power.csv beside it: {plot}")

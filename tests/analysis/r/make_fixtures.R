@@ -1,5 +1,4 @@
 # Makes up trial tables and stores what R says about them: Rscript make_fixtures.R, in this folder.
-# Last run with R 4.2.2 and afex 1.2-1.
 suppressMessages(library(afex))
 set.seed(20220117)
 
@@ -46,6 +45,16 @@ rm_anova <- function(d, measure, factors) {
   eps_gg <- pick(s$pval.adjustments, 1)
   # Where no effect has an epsilon, the summary gives 0 for each corrected p, not NA.
   p_gg <- ifelse(is.na(eps_gg), NA, pick(s$pval.adjustments, 2))
+  # afex needs an inverse for epsilon. Where it has none, take it from the contrasts' traces.
+  cells <- fit$data$wide[-1]
+  for (i in which(is.na(eps_gg) & plain$`num Df` > 1)) {
+    model <- model.matrix(reformulate(paste(factors, collapse = "*")), fit$data$idata,
+                          contrasts.arg = sapply(factors, function(x) "contr.poly", simplify = FALSE))
+    v <- cov(as.matrix(cells) %*% model[, attr(model, "assign") == i])
+    eps_gg[i] <- sum(diag(v))^2 / (ncol(v) * sum(v^2))
+    p_gg[i] <- pf(plain$F[i], eps_gg[i] * plain$`num Df`[i], eps_gg[i] * plain$`den Df`[i],
+                  lower.tail = FALSE)
+  }
   data.frame(measure, effect = rownames(plain), df1 = plain$`num Df`, df2 = plain$`den Df`,
              F = plain$F, p = plain$`Pr(>F)`, eta2_p = plain$pes, eta2_g = plain$ges, eps_gg, p_gg,
              mauchly_w = pick(s$sphericity.tests, 1), mauchly_p = pick(s$sphericity.tests, 2))
@@ -92,6 +101,9 @@ answers <- function(d, factors) {
     anova = tests,
     anova_log_time = rm_anova(d, "log_time", factors),
     posthoc = by_factor(pairs_of),
+    ratios = each(factors, function(x) with(pairs_of(d, "log_time", x), data.frame(
+      factor, a, b, p_bonferroni, ratio = exp(mean_difference),
+      ci_low_bonferroni = exp(ci_low_bonferroni), ci_high_bonferroni = exp(ci_high_bonferroni)))),
     followups = follow(d, tests, function(place, part, rest) {
       test <- tail(rm_anova(part, place$measure, rest), 1)
       between <- anova(lm(reformulate(paste(rest, collapse = "*"), place$measure), part))
@@ -112,7 +124,9 @@ answers <- function(d, factors) {
       normed <- (m - rowMeans(m)) * sqrt(ncol(m) / (ncol(m) - 1))
       margin <- apply(normed, 2, function(x) diff(t.test(x)$conf.int) / 2)
       data.frame(measure, factor = "technique", level = colnames(m), mean = colMeans(m),
-                 sd = apply(m, 2, sd), ci_low = colMeans(m) - margin, ci_high = colMeans(m) + margin)
+                 sd = apply(m, 2, sd), ci_low = pmax(0, colMeans(m) - margin),
+                 ci_high = pmin(if (measure == "f1") 1 else Inf, colMeans(m) + margin),
+                 median = tapply(d[[measure]], d$technique, median))
     }),
     order = if (nrow(d) > 12) each(measures, function(measure) {
       blocks <- aggregate(list(y = d[[measure]]), d[c("participant", "technique", "block")], mean)

@@ -6,11 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from dbstudy.analysis.report.plotting import Picture
+from dbstudy.analysis.report.data_frames import with_origin
+from dbstudy.analysis.report.figures.plotting import Picture
 from dbstudy.analysis.source import Source
 from dbstudy.data.csv_export import write_csv
 from dbstudy.errors import UserError
 from dbstudy.files import replacing
+from dbstudy.messages import Option
 
 FORMAT_VERSION = 1
 # Nothing in a list of files may lead out of the folder, whoever edited it.
@@ -36,7 +38,7 @@ def publish(files: Files, folder: Path, source: Source, command: str) -> None:
         if name not in own and (folder / name).exists():
             raise UserError(
                 f"{folder / name} would be replaced, but `dbstudy {command}` did not write it. "
-                "Move it, or give another --out."
+                "Move it, or give another " + Option("out") + "."
             )
     for name in own:
         if not _is_input(folder / name, source):
@@ -48,7 +50,7 @@ def publish(files: Files, folder: Path, source: Source, command: str) -> None:
             with replacing(folder / name) as file:
                 file.write(content)
         else:
-            write_csv(folder / name, content.assign(origin=source.trials.origin.value))
+            write_csv(folder / name, with_origin(content, source))
 
 
 def _spare_input(name: str, folder: Path, source: Source) -> str:
@@ -65,7 +67,9 @@ def _listed(listing: Path) -> list[str]:
         stored = json.loads(listing.read_bytes())
         if stored["version"] > FORMAT_VERSION:
             raise UserError(
-                f"{listing.parent} was written by a newer dbstudy. Upgrade, or give another --out."
+                f"{listing.parent} was written by a newer dbstudy. Upgrade, or give another "
+                + Option("out")
+                + "."
             )
         return [name for name in reversed(stored["files"]) if _OWN_NAME.fullmatch(name)]
     except (FileNotFoundError, ValueError, KeyError, TypeError):

@@ -66,7 +66,7 @@ def escape(text: str) -> str:
 
 def table_source(table: TextTable, *, simulated: bool) -> str:
     caption = f"{SIMULATED}. {table.caption}" if simulated else table.caption
-    label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.name)
+    label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.stem)
     # In a paper of two columns, a starred table spans both.
     environment = "table*" if len(table.header) > 6 or len(table.widths) > 3 else "table"
     lines = [
@@ -77,7 +77,7 @@ def table_source(table: TextTable, *, simulated: bool) -> str:
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{_columns(table)}}}",
         *(r"\toprule", _row(map(_heading, table.header)), r"\midrule"),
-        *(_row(_cells(row, table.widths)) for row in table.rows),
+        *(_row(_cells(row, table.widths)) for row in table.shown_rows),
         *(r"\bottomrule", r"\end{tabular}}"),
     ]
     note = table.note
@@ -91,7 +91,8 @@ def table_source(table: TextTable, *, simulated: bool) -> str:
 def document(tables: list[TextTable], *, simulated: bool) -> str:
     body = "\\clearpage\n".join(table_source(table, simulated=simulated) for table in tables)
     return (
-        "\\documentclass{article}\n\\usepackage{booktabs,graphicx}\n"
+        "\\documentclass{article}\n\\usepackage{graphicx}\n"
+        "\\IfFileExists{booktabs.sty}{\\usepackage{booktabs}}{}\n"
         "\\addtolength{\\textwidth}{4cm}\\addtolength{\\oddsidemargin}{-2cm}\n"
         f"\\begin{{document}}\n{body}\\end{{document}}\n"
     )

@@ -1,23 +1,31 @@
 """A methods section, drawn from the study file and the analysis."""
 
-from collections.abc import Iterable, Mapping
-from pathlib import Path
-
 from dbstudy import __version__
-from dbstudy.analysis.apa import effect_words, joined, label, level_words, share
+from dbstudy.analysis import apa
+from dbstudy.analysis.exclusion import flag_counts
+from dbstudy.analysis.report.text_table import TextTable
+from dbstudy.analysis.results import Results
+from dbstudy.analysis.source import Source
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.trials import Trials
 from dbstudy.data.wording import count
-from dbstudy.design.study import Study
-from dbstudy.design.variables.built_in import ANY_SHAPE
-
-SOURCES = {"mnist-5k": "5,000 images of MNIST", "mnist": "MNIST", "fashion-mnist": "Fashion-MNIST"}
 
 
-def methods(trials: Trials, study: Study | None) -> list[str]:
-    if study is None:
-        return [_design(trials), _analysis()]
-    return [f"{_design(trials)} {_procedure(study)}", _stimuli(study), _analysis()]
+def methods(source: Source, results: Results) -> list[str]:
+    return [_design(source.trials), *source.study_methods, _analysis(results)]
+
+
+def differences_table(source: Source, results: Results) -> TextTable | None:
+    if not source.study or not results.literature:
+        return None
+    authors = results.literature.authors
+    rows = [
+        [each.part, each.paper, each.here, each.direction]
+        for each in results.literature.differences(source.study)
+    ]
+    header = ["Part", authors, "This study", "Likely effect"]
+    caption = f"How this study differs from those of {authors}"
+    return TextTable("differences", caption, header, rows, 4, widths=(0.14, 0.28, 0.29, 0.29))
 
 
 def headcount(trials: Trials) -> str:
@@ -25,86 +33,69 @@ def headcount(trials: Trials) -> str:
     return count(len(trials.participants), noun)
 
 
+def design_line(trials: Trials) -> str:
+    between = " (between subjects)"
+    return " × ".join(apa.effect_words(n) + between * (n in trials.between) for n in trials.factors)
+
+
 def _design(trials: Trials) -> str:
+    fewest, most = trials.frame["participant"].value_counts().agg(["min", "max"])
+    each = f"{fewest:,} to {most:,} trials" if fewest < most else count(most, "trial")
     sizes = " × ".join(str(len(levels)) for levels in trials.factors.values())
-    shape = f"{sizes} within-subject design" if len(trials.factors) > 1 else "within-subject design"
-    each = len(trials.frame) // len(trials.participants)
-    text = (
-        f"We analysed {headcount(trials)} with {each} trials each, in a {shape} of "
-        f"{_variables(trials.factors)}."
+    parts = ", and ".join(
+        apa.variables_with_levels({name: trials.factors[name] for name in names}) + kind
+        for kind, names in (
+            (" between subjects", trials.between),
+            (" within subjects", trials.within),
+        )
+        if names
     )
+    shape = f"{sizes} design" if len(trials.factors) > 1 else "design"
+    text = f"We analysed {headcount(trials)} with {each} each, in a {shape} with {parts}."
+    if len(trials.excluded):
+        flags = apa.joined(list(flag_counts(trials.excluded)), "or")
+        text += f" We excluded {count(len(trials.excluded), 'trial')} flagged as {flags}."
     if trials.left_out:
-        text += f" We left out {len(trials.left_out)} more, who had not finished or had withdrawn."
+        more = count(len(trials.left_out), "more participant")
+        text += f" We left out {more}, for the reasons given under Participants."
     if trials.simulated:
         text += " A model did the trials; no person took part."
     return text
 
 
-def _procedure(study: Study) -> str:
-    procedure = study.procedure
-    text = (
-        "Each technique had one block, ordered by a Williams square and opened by at most "
-        f"{procedure.training_seconds:g} s of practice. A trial asked for every point of one named "
-        f"{procedure.item}, and had no time limit. We scored the final selection by F1, and "
-        "timed it from the first pointer movement over the canvas to the click on Finish."
-    )
-    if study.controlled:
-        text += f" The schedule balanced {_variables(study.controlled)} across conditions."
-    if fixed := {name: [level] for name, level in study.fixed.items() if level != ANY_SHAPE}:
-        text += f" We fixed {_variables(fixed)}."
-    if titles := [f"{label(name)} as “{title}”" for name, title in procedure.titles.items()]:
-        text += f" Participants knew {joined(titles)}."
-    return text
-
-
-def _stimuli(study: Study) -> str:
-    data, search, brushing = study.data, study.stimuli, study.brushing
-    projections = {
-        "low": f"t-SNE, tuned for trustworthiness and continuity at {search.neighbors} neighbours "
-        f"in {search.evaluations} evaluations of Bayesian optimisation",
-        "high_mn": "t-SNE at perplexity 1 from a random start",
-        "high_fn": "a random orthogonal projection",
-    }
-    used = "; ".join(
-        f"for {level_words('distortion', level)}, {projections[level]}"
-        for level in study.levels("distortion")
-    )
-    # Only a file's name: the path to it may name its owner.
-    source = SOURCES.get(data.source) or Path(data.source).name
-    space = "principal components"
-    if data.source not in SOURCES:
-        space = "dimensions (principal components, if there were more features)"
-    lens = (
-        f"The lens of distortion-aware brushing opened after a pause of {brushing.pause_ms:g} ms. "
-        if "distortion_aware" in study.techniques
-        else ""
-    )
-    return (
-        f"Stimuli came from {source}, in at most {data.dimensions} "
-        f"{'standardised ' if data.standardize else ''}{space}. Every pair of classes "
-        f"in a stimulus had a separability of at least {search.threshold:g}. The projections were: "
-        f"{used}. The canvas measured {brushing.canvas_size} × {brushing.canvas_size} logical "
-        f"pixels, and the painter's radius began at {brushing.painter_radius:g}. {lens}The "
-        f"study's seed was {study.seed}."
-    )
-
-
-def _analysis() -> str:
-    return (
-        f"F1 and time each entered a repeated-measures ANOVA (α = {share(ALPHA)}), with "
-        "Greenhouse-Geisser correction wherever ε was estimable, whatever Mauchly's test gave. "
-        "Post-hoc tests were two-sided "
-        "paired t-tests on participants' means, Bonferroni-corrected within each factor. "
-        "Significant interactions were followed up within each level of a factor. Intervals around "
-        "means are within-subject 95% intervals (Cousineau-Morey). An ANOVA on log time and "
-        f"Friedman tests served as robustness checks. We used dbstudy {__version__}."
-    )
-
-
-def _variables(variables: Mapping[str, Iterable[object]]) -> str:
-    return joined(
-        [
-            f"{effect_words(name)} ({', '.join(label(str(level)) for level in levels)})"
-            for name, levels in variables.items()
+def _analysis(results: Results) -> str:
+    trials = results.trials
+    measures = trials.main_measures
+    names = apa.measure_names(measures) + " each" * (len(measures) > 1)
+    anova = f"{apa.anova_kind(trials)} of participants' cell means"
+    anova += ", with type III sums of squares" * bool(trials.between)
+    if trials.within:
+        anova += ", Greenhouse-Geisser corrected whatever Mauchly's test gave"
+    if results.shares_stimuli:
+        sentences = [
+            f"Participants shared stimuli, so {apa.joined([m.title for m in measures])} entered "
+            "linear mixed models, fitted by REML, with Satterthwaite's degrees of freedom. Each "
+            "had crossed random intercepts for stimuli, for participants and for participants in "
+            "each level of each within-subject factor, and for participants and stimuli in the "
+            "cells of the effect under test. Where sphericity was in doubt, an effect also had to "
+            f"be significant in a {anova}.",
+            "Post-hoc tests were contrasts in such models,",
         ]
+    else:
+        sentences = [
+            f"{names} entered a {anova}.",
+            "Post-hoc tests were t-tests on participants' means,",
+        ]
+    sentences.append(
+        "Bonferroni-corrected within each factor, as were their intervals. All tests were "
+        f"two-sided at α = {apa.share(ALPHA)}."
     )
+    if len(trials.factors) > 1:
+        sentences.append("Significant interactions were followed up within each level of a factor.")
+    if trials.within:
+        sentences.append(
+            "Intervals around means are within-subject 95% intervals (Cousineau-Morey)."
+        )
+    checks = list(results.robustness["check"].unique())
+    sentences.append(f"We repeated the tests {apa.joined(checks)}. We used dbstudy {__version__}.")
+    return " ".join(sentences)

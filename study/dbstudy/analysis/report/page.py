@@ -10,24 +10,25 @@ from dbstudy import __version__
 from dbstudy.analysis import apa
 from dbstudy.analysis.report import latex, methods, sentences
 from dbstudy.analysis.report.content import Content
+from dbstudy.analysis.report.headlines import headlines, left_out_lines
 from dbstudy.analysis.report.text_table import STATISTIC_HEADING
-from dbstudy.analysis.trials import MEASURES
-from dbstudy.analysis.verdicts import VERDICT_RULES
 from dbstudy.design.meaning import study_digest
+from dbstudy.messages import Spelling, spell
 
 _SYMBOLS = {
     "η²p": "η<sup>2</sup><sub>p</sub>",
     "η²G": "η<sup>2</sup><sub>G</sub>",
     "dz": "<i>d<sub>z</sub></i>",
 }
-_STATISTIC = re.compile(r"η²[pG]|\bdz\b|\b(?:[Ft](?=\()|(?:p|M|SD|Mdn)(?= (?:=|&lt;|&gt;)))")
+_STATISTIC = re.compile(r"η²[pG]|\bdz\b|\b(?:[Ft](?=\()|(?:p|d|M|SD|Mdn)(?= (?:=|&lt;|&gt;)))")
 
 _EQUATION = re.compile(
     r"(<i>\w+(<sub>z</sub>)?</i>(\([\d., ]+\))?|η<sup>2</sup><sub>.</sub>) \S+ [−\d.]*\d"
 )
 
 
-def render(content: Content) -> str:
+def render(content: Content, spelling: Spelling) -> str:
+    """`spelling` is for the options that notes name."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=True,
@@ -36,7 +37,7 @@ def render(content: Content) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"apa": _apa, "heading": _heading, "png": _png_address}
-    results = content.results
+    source, results = content.source, content.results
     trials = results.trials
     environment.globals |= {
         "simulated": apa.SIMULATED if trials.simulated else "",
@@ -45,20 +46,22 @@ def render(content: Content) -> str:
     return environment.get_template("report.html.jinja").render(
         content=content,
         trials=trials,
+        results=results,
         findings=results.findings,
         origin=apa.ORIGIN_LINES[trials.origin],
         headcount=methods.headcount(trials),
-        design=apa.effect_words(":".join(trials.factors)),
-        answer=sentences.answer(results),
+        design=methods.design_line(trials),
+        headlines=headlines(results),
+        left_out=left_out_lines(trials),
+        notes=[spell(note, spelling) for note in trials.notes],
         paragraphs={
-            apa.AXIS_NAMES[measure]: sentences.apa_paragraphs(results, measure)
-            for measure in MEASURES
+            apa.axis_name(measure): sentences.apa_paragraphs(results, measure)
+            for measure in trials.main_measures
         },
         robustness=sentences.robustness(results),
         order=sentences.order(results),
-        methods=methods.methods(trials, content.source.study),
-        rules=VERDICT_RULES,
-        digest=study_digest(content.source.study) if content.source.study else "",
+        methods=methods.methods(source, results),
+        digest=study_digest(source.study) if source.study else "",
         version=__version__,
     )
 

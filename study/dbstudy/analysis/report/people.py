@@ -1,11 +1,17 @@
 """Tables about the participants: who they were, what they answered, and flagged trials."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
-from dbstudy.analysis.apa import amount, label, number, p_clause
-from dbstudy.analysis.report.text_table import TextTable
-from dbstudy.analysis.stats.robustness import friedman_test
-from dbstudy.analysis.trials import MEASURES, Trials
+from dbstudy.analysis import apa
+from dbstudy.analysis.apa import label, number
+from dbstudy.analysis.exclusion import flag_counts, flags_of
+from dbstudy.analysis.ratings import Rating, answers_to
+from dbstudy.analysis.report.text_table import TextTable, reasons
+from dbstudy.analysis.results import select
+from dbstudy.analysis.stats.estimability import ALPHA
+from dbstudy.analysis.trials import Trials
 from dbstudy.design.questions import Question
 from dbstudy.design.study import Study
 
@@ -20,40 +26,56 @@ SPREAD_HEADER = ["M", "SD", "Mdn", "Range"]
 
 
 def participants_table(trials: Trials) -> TextTable:
-    f1, time = (trials.means(measure, []) for measure in MEASURES)
+    measures, between = trials.main_measures, list(trials.between)
+    cells = trials.frame.groupby(["participant", *trials.factors])[
+        [m.name for m in measures]
+    ].mean()
+    means = cells.groupby(["participant", *between]).mean().reset_index(between)
     rows = [
-        [who, "analysed", amount(f1[i], "f1"), amount(time[i], "time_s")]
-        for i, who in enumerate(trials.participants)
+        [who, "analysed", *(label(row[name]) for name in between), *_amounts(trials, row)]
+        for who, row in means.loc[trials.participants].to_dict("index").items()
     ]
-    rows += [[who, f"left out: {why}", "–", "–"] for who, why in trials.left_out.items()]
-    header = ["Participant", "State", "Mean F1", "Mean time (s)"]
-    return TextTable("participants", "Each participant's means", header, rows, 2)
+    header = [
+        "Participant",
+        "State",
+        *map(apa.effect_label, between),
+        *map(apa.axis_name, measures),
+    ]
+    rows += [
+        [who, f"left out: {why}", *"–" * len(header[2:])] for who, why in trials.left_out.items()
+    ]
+    return TextTable("participants", "Each participant's means", header, rows, 2 + len(between))
 
 
 def flagged_table(trials: Trials) -> TextTable:
-    flagged = trials.frame[trials.frame["flags"] != ""]
+    kept = trials.frame[flags_of(trials.frame).map(bool)]
     rows = [
         [
             *(row["participant"], str(row.get("trial", "–"))),
             " / ".join(label(row[name]) for name in trials.factors),
-            *(row["flags"], amount(row["f1"], "f1"), amount(row["time_s"], "time_s")),
+            *(row["flags"], state, *_amounts(trials, row)),
         ]
-        for row in flagged.to_dict("records")
+        for state, frame in (("excluded", trials.excluded), ("analysed", kept))
+        for row in frame.to_dict("records")
     ]
-    header = ["Participant", "Trial", "Condition", "Flags", "F1", "Time (s)"]
-    raised = set(" ".join(flagged["flags"]).split())
-    note = "".join(f"{flag}: {meaning}. " for flag, meaning in FLAGS.items() if flag in raised)
-    caption = f"Flagged trials ({len(flagged)} of {len(trials.frame)})"
-    return TextTable("flagged", caption, header, rows, 4, f"{note}All stay in the analysis.")
+    header = ["Participant", "Trial", "Condition", "Flags", "State"]
+    header += map(apa.axis_name, trials.main_measures)
+    raised = flag_counts(kept) + flag_counts(trials.excluded)
+    note = " ".join(
+        f"{flag} ({n}): {FLAGS.get(flag, 'as in the table')}." for flag, n in raised.items()
+    )
+    caption = (
+        f"Flagged trials ({len(rows)} of {len(trials.frame) + len(trials.excluded)}), "
+        f"{len(trials.excluded) or 'none'} of them excluded"
+    )
+    return TextTable("flagged", caption, header, rows, 5, note)
 
 
 def answer_tables(study: Study, answers: pd.DataFrame) -> list[TextTable]:
-    """Demographics, ratings and closing answers; only those that somebody gave."""
-    procedure = study.procedure
+    """Demographics and closing answers; only those that somebody gave."""
     tables = [
-        _summaries("demographics", "Demographics", procedure.demographics, answers),
-        *(_ratings(study, question, answers) for question in _closed(procedure.rating)),
-        _summaries("closing", "Closing questions", procedure.closing, answers),
+        _summaries("demographics", "Demographics", study.procedure.demographics, answers),
+        _summaries("closing", "Closing questions", study.procedure.closing, answers),
     ]
     return [table for table in tables if table.rows]
 
@@ -61,12 +83,65 @@ def answer_tables(study: Study, answers: pd.DataFrame) -> list[TextTable]:
 def comments_table(study: Study, answers: pd.DataFrame) -> TextTable:
     procedure = study.procedure
     rows = [
-        [row.participant, _asked(question, row.technique), str(row.answer)]
+        [row.participant, asked(question, row.technique), str(row.answer)]
         for question in (*procedure.demographics, *procedure.rating, *procedure.closing)
         if question.kind == "text"
-        for row in _given(question, answers).itertuples()
+        for row in answers_to(question, answers).itertuples()
     ]
     return TextTable("comments", "Comments", ["Participant", "Question", "Answer"], rows, 3)
+
+
+def rating_tables(rating: Rating) -> Iterator[TextTable]:
+    question, test = rating.question, rating.test
+    numeric = not question.options
+    rows = [
+        [
+            label(level) or "All",
+            *(_spread(own) if numeric else [_summary(question, own)]),
+            str(len(own)),
+        ]
+        for level, own in rating.answers.items()
+    ]
+    note = asked(question)
+    if test:
+        result = test["note"] or (
+            f"χ²({test['df']}, N = {rating.n}) = {number(test['chi2'])}, {apa.p_clause(test['p'])}"
+        )
+        note += f" {test['test']} test: {result}."
+    name, subject = f"rating_{question.key}", label(question.key).lower()
+    header = [apa.effect_label(rating.factor), *(SPREAD_HEADER if numeric else ["Answers"]), "n"]
+    yield TextTable(name, f"Ratings: {subject}", header, rows, 1 if numeric else 2, note)
+    if rating.pairs is None:
+        return
+    pairs = select(rating.pairs)
+    rows = [
+        [
+            *(f"{label(pair['a'])} − {label(pair['b'])}", number(pair["statistic"], 1)),
+            *(apa.p_value(pair["p_bonferroni"]), number(pair["rank_biserial"])),
+        ]
+        for pair in pairs
+    ]
+    header = ["Comparison", "Statistic", "p Bonf.", "Rank-biserial r"]
+    note = f"{pairs[0]['test']} tests; p Bonf. is p times {len(pairs)}."
+    note += reasons((row[0], pair["note"]) for row, pair in zip(rows, pairs, strict=True))
+    significant = [pair["p_bonferroni"] < ALPHA for pair in pairs]
+    yield TextTable(
+        f"{name}_pairs", f"Pairs of ratings: {subject}", header, rows, 1, note, significant
+    )
+
+
+def asked(question: Question, technique: str = "") -> str:
+    if question.kind == "scale":
+        ends = (question.minimum, question.low_label), (question.maximum, question.high_label)
+        low, high = (f"{step} “{name}”" if name else str(step) for step, name in ends)
+        return f"{question.text} ({low} to {high})"
+    return f"{question.text} ({label(technique)})" if technique else question.text
+
+
+def _amounts(trials: Trials, row: dict) -> list[str]:
+    return [
+        "–" if pd.isna(row[m.name]) else apa.amount(row[m.name], m) for m in trials.main_measures
+    ]
 
 
 def _summary(question: Question, given: pd.Series) -> str:
@@ -86,48 +161,8 @@ def _summaries(
     name: str, caption: str, questions: tuple[Question, ...], answers: pd.DataFrame
 ) -> TextTable:
     rows = [
-        [_asked(question), _summary(question, given), str(len(given))]
-        for question in _closed(questions)
-        if len(given := _given(question, answers)["answer"])
+        [asked(question), _summary(question, given), str(len(given))]
+        for question in questions
+        if question.kind != "text" and len(given := answers_to(question, answers)["answer"])
     ]
     return TextTable(name, caption, ["Question", "Answers", "n"], rows, 2, widths=(0.42, 0.48, 0.1))
-
-
-def _ratings(study: Study, question: Question, answers: pd.DataFrame) -> TextTable:
-    given = _given(question, answers)
-    numeric = not question.options
-    rows = [
-        [label(technique), *(_spread(own) if numeric else [_summary(question, own)]), str(len(own))]
-        for technique in study.techniques
-        if len(own := given.loc[given["technique"] == technique, "answer"])
-    ]
-    note = _asked(question)
-    if numeric and len(rows) > 1:
-        wide = given.pivot(index="participant", columns="technique", values="answer").dropna()
-        test = friedman_test(wide.to_numpy(float))
-        result = test["note"] or (
-            f"χ²({test['df']}, N = {len(wide)}) = {number(test['chi2'])}, {p_clause(test['p'])}"
-        )
-        note += f" Friedman's test: {result}."
-    caption = f"Ratings: {label(question.key).lower()}"
-    header = ["Technique", *(SPREAD_HEADER if numeric else ["Answers"]), "n"]
-    return TextTable(f"rating_{question.key}", caption, header, rows, 1 if numeric else 2, note)
-
-
-def _closed(questions: tuple[Question, ...]) -> list[Question]:
-    return [question for question in questions if question.kind != "text"]
-
-
-def _given(question: Question, answers: pd.DataFrame) -> pd.DataFrame:
-    given = answers[answers["question"] == question.key]
-    if question.kind in ("scale", "number"):
-        return given.assign(answer=pd.to_numeric(given["answer"], errors="coerce")).dropna()
-    return given
-
-
-def _asked(question: Question, technique: str = "") -> str:
-    if question.kind == "scale":
-        ends = (question.minimum, question.low_label), (question.maximum, question.high_label)
-        low, high = (f"{step} “{name}”" if name else str(step) for step, name in ends)
-        return f"{question.text} ({low} to {high})"
-    return f"{question.text} ({label(technique)})" if technique else question.text

@@ -1,5 +1,7 @@
 """Summaries for the terminal."""
 
+from dataclasses import replace
+
 from rich import box
 from rich.console import Console
 from rich.padding import Padding
@@ -7,22 +9,26 @@ from rich.table import Table
 from rich.text import Text
 
 from dbstudy.analysis.apa import (
-    MEASURE_NAMES,
     NOT_ESTIMABLE,
     ORIGIN_LINES,
+    anova_kind,
     effect_label,
     f_clause,
+    sentence_case,
 )
-from dbstudy.analysis.report import methods, sentences, tables
+from dbstudy.analysis.report import methods, tables
+from dbstudy.analysis.report.headlines import headlines, left_out_lines
 from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.source import Source
-from dbstudy.analysis.trials import MEASURES
+from dbstudy.analysis.stats.mixed import MIXED
 from dbstudy.analysis.verdicts import Verdict
+from dbstudy.messages import as_flag, spell
 
 VERDICT_STYLES = {
     Verdict.SUPPORTED: "bold green",
-    Verdict.NOT_SUPPORTED: "bold yellow",
+    Verdict.TOO_LITTLE: "bold yellow",
+    Verdict.SMALL: "bold magenta",
     Verdict.CONTRADICTED: "bold red",
     Verdict.NOT_TESTABLE: "bold",
 }
@@ -37,14 +43,14 @@ class Terminal:
 
     def open(self) -> None:
         trials = self.source.trials
-        design = effect_label(":".join(trials.factors))
+        design = methods.design_line(trials)
         self.say(self.source.title, "bold")
         self.say(ORIGIN_LINES[trials.origin], "bold red" if trials.simulated else "")
-        self.say(f"{methods.headcount(trials)}, {len(trials.frame)} trials: {design}")
-        for who, why in trials.left_out.items():
-            self.say(f"Left out: {who} ({why})", "bold yellow")
+        self.say(f"{methods.headcount(trials)}, {len(trials.frame):,} trials: {design}")
+        for line in left_out_lines(trials):
+            self.say(line, "bold yellow")
         for note in trials.notes:
-            self.say(f"Note: {note}", "yellow")
+            self.say(f"Note: {spell(note, as_flag)}", "yellow")
 
     def close(self) -> None:
         if self.source.trials.simulated:
@@ -62,7 +68,7 @@ class Terminal:
             is_text = index < display.text_columns
             table.add_column(Text(heading), justify="left" if is_text else "right", overflow="fold")
         # Spelt out, these would squeeze the names. The lines below the table give the reason.
-        for row in display.rows:
+        for row in display.shown_rows:
             table.add_row(*(Text("–" if cell == NOT_ESTIMABLE else cell) for cell in row))
         self.console.print(table)
 
@@ -70,18 +76,30 @@ class Terminal:
 def print_summary(source: Source, results: Results) -> None:
     terminal = Terminal(source)
     terminal.open()
-    terminal.show(tables.means_table(results, source.trials.first_factor))
-    for measure in MEASURES:
-        terminal.say(f"ANOVA on {MEASURE_NAMES[measure]}, Greenhouse-Geisser corrected", "bold")
-        for test in select(results.anova, measure=measure):
-            terminal.say(f"  {effect_label(test['effect'])}: {f_clause(test)}")
-    terminal.say("\nThe paper's findings", "bold")
+    trials = source.trials
+    means = tables.means_table(results, trials.first_factor)
+    # The rest would not fit in 80 columns.
+    header, *rows = (row[: means.header.index("Mdn") + 1] for row in (means.header, *means.rows))
+    terminal.show(replace(means, header=header, rows=rows))
+    for measure in trials.main_measures:
+        tests = select(results.anova, measure=measure.name)
+        mixed = any(test["test"] == MIXED for test in tests)
+        kind = "Mixed model with shared stimuli" if mixed else sentence_case(anova_kind(trials))
+        corrected = ", Greenhouse-Geisser corrected" * (bool(trials.within) and not mixed)
+        terminal.say(f"{kind} on {measure.title}{corrected}", "bold")
+        for test in tests:
+            other = " (corrected ANOVA)" * (mixed and test["p_reported"] > test["p_mixed"])
+            terminal.say(f"  {effect_label(test['effect'])}: {f_clause(test)}{other}")
+    if results.findings:
+        terminal.say("\nThe paper's findings", "bold")
     for finding in results.findings:
         claim = finding.claim
         terminal.say(f"  {claim.name}. {claim.statement} ({claim.found_in})")
         verdict = (f"{finding.verdict.capitalize()}.", VERDICT_STYLES[finding.verdict])
         terminal.indent(Text.assemble(verdict, " ", finding.reason))
     terminal.say("")
-    for sentence in sentences.answer(results):
-        terminal.say(sentence)
+    for headline in headlines(results):
+        terminal.say(headline.text)
+        if headline.caveat:
+            terminal.say(headline.caveat, "yellow")
     terminal.close()

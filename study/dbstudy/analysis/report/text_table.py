@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-STATISTIC_HEADING = re.compile(r"(?<!\S)(df|[FMnptW]|Mdn|SD)(?!\S)")
+STATISTIC_HEADING = re.compile(r"(?<!\S)(df|[FMdnprtW]|Mdn|SD)(?!\S)")
 """The symbols in a table's header that APA style sets in italics."""
 
 
 @dataclass(frozen=True)
 class TextTable:
     name: str
-    """Only letters, digits and underscores."""
     caption: str
     header: list[str]
     rows: list[list[str]]
@@ -21,6 +20,25 @@ class TextTable:
     significant: list[bool] = field(default_factory=list)
     widths: tuple[float, ...] = ()
     """For a table of prose: each column's share of the line."""
+    grouped: bool = False
+    """Whether the first cell is shown only where it changes."""
+
+    @property
+    def stem(self) -> str:
+        return file_stem(self.name)
+
+    @property
+    def shown_rows(self) -> list[list[str]]:
+        firsts = [None, *(row[0] for row in self.rows)]
+        return [
+            ["", *row[1:]] if self.grouped and row[0] == above else row
+            for row, above in zip(self.rows, firsts, strict=False)
+        ]
+
+
+def file_stem(name: str) -> str:
+    """Only letters, digits and underscores, whatever a user's columns are called."""
+    return re.sub(r"\W+", "_", name).strip("_")
 
 
 def reasons(notes: Iterable[tuple[str, str]]) -> str:

@@ -5,7 +5,10 @@ import numpy as np
 ALPHA = 0.05
 
 ONE_PARTICIPANT = "not estimable: one participant gives no estimate of error"
-ZERO_TIME = "not estimable: a time of zero has no logarithm"
+ONE_PER_GROUP = "not estimable: one participant in each group gives no estimate of error"
+NOBODY = "not estimable: no participant has a value in every condition"
+EMPTY_GROUP = "not estimable: a group has no participant"
+NO_LOGARITHM = "not estimable: a value of zero has no logarithm"
 CONSTANT = "not estimable: the scores are constant"
 SAME_DIFFERENCES = "not estimable: every participant shows the same differences, so no error"
 
@@ -15,14 +18,12 @@ def is_rounding(deviations: np.ndarray, values: np.ndarray) -> bool:
     return bool(np.abs(deviations).max() <= 1e-11 * np.abs(values).max())
 
 
-def why_not_estimable(scores: np.ndarray, values: np.ndarray) -> str:
-    """The reason, or "". `scores` holds each participant's differences, made from `values`."""
-    if len(scores) < 2:
-        return ONE_PARTICIPANT
+def why_untestable(values: np.ndarray, group_sizes: np.ndarray) -> str:
+    """The reason, or ""."""
+    if not group_sizes.all():
+        return EMPTY_GROUP if group_sizes.any() else NOBODY
+    if group_sizes.max() < 2:
+        return ONE_PARTICIPANT if len(group_sizes) == 1 else ONE_PER_GROUP
     if np.isnan(values).any():
-        return ZERO_TIME
-    if is_rounding(values - values.mean(), values):
-        return CONSTANT
-    if is_rounding(scores - scores.mean(axis=0), values):
-        return SAME_DIFFERENCES
-    return ""
+        return NO_LOGARITHM
+    return CONSTANT if is_rounding(values - values.mean(), values) else ""

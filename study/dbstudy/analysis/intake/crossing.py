@@ -1,19 +1,14 @@
 """Which columns of a table are the factors of a within-subject design."""
 
+from collections.abc import Collection
 from itertools import combinations
 from math import prod
 
 import pandas as pd
 
-from dbstudy.analysis.trials import USUAL_FACTORS, in_usual_order
+from dbstudy.analysis.trials import LEADING_FACTOR, USUAL_FACTORS, in_usual_order
 
-MOST_FACTORS = 3
-
-# The paper's two designs. Their controlled variables can be crossed too, by the Latin square.
-PAPER_DESIGNS = (
-    ["technique", "distortion", "inspection"],
-    ["technique", "nontriviality", "inspection"],
-)
+_MOST_INFERRED = 4
 
 
 def shared_levels(participants: pd.Series, column: pd.Series) -> list[str]:
@@ -37,7 +32,7 @@ def best_crossings(participants: pd.Series, columns: pd.DataFrame) -> list[list[
         and columns[name].groupby(participants).nunique().max() > 1
     ]
     faults: dict[int, list[list[str]]] = {}
-    for size in range(1, MOST_FACTORS + 1):
+    for size in range(1, _MOST_INFERRED + 1):
         for names in map(list, combinations(candidates, size)):
             cells = prod(len(levels[name]) for name in names)
             if cells <= 2 * trials_each:
@@ -49,8 +44,8 @@ def best_crossings(participants: pd.Series, columns: pd.DataFrame) -> list[list[
     return faults[min(faults)] if faults else []
 
 
-def likeliest(crossings: list[list[str]]) -> list[list[str]]:
-    """Of equally good sets, prefer the technique, then our own variables, then a paper's design."""
-    crossings = [names for names in crossings if "technique" in names] or crossings
+def likeliest(crossings: list[list[str]], designs: Collection[tuple[str, ...]]) -> list[list[str]]:
+    """Of equally good sets, prefer the leading variable, then known ones, then a known design."""
+    crossings = [names for names in crossings if LEADING_FACTOR in names] or crossings
     crossings = [names for names in crossings if set(names) <= set(USUAL_FACTORS)] or crossings
-    return [names for names in crossings if names in PAPER_DESIGNS] or crossings
+    return [names for names in crossings if tuple(names) in designs] or crossings

@@ -1,0 +1,1 @@
+"""From a study's records, or from anybody's table, to `Trials`."""
