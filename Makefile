@@ -10,7 +10,7 @@ PAPER_STUDIES := study1 study2
 SIMULATED_REPORTS := $(PAPER_STUDIES:%=results/%/simulated/report/report.html)
 WITH_RECORDS := $(strip $(foreach s,$(PAPER_STUDIES) pilot,$(if $(wildcard results/$s/*.jsonl),$s)))
 SEAT = --study "$(or $(STUDY),study1)" $(if $(SLOT),--slot "$(SLOT)")
-ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a))
+ON_A_SCREEN := $(if $(DISPLAY),,$(if $(shell command -v xvfb-run),xvfb-run -a -s "-screen 0 3840x2160x24"))
 
 # Without cached bytecode, every start would compile the libraries again.
 unexport PYTHONDONTWRITEBYTECODE

@@ -8,6 +8,7 @@ from dbstudy.interaction.sprites import Sprites
 from dbstudy.window import raster, theme
 from dbstudy.window.dots import draw_dots
 from dbstudy.window.pen import Pen
+from dbstudy.window.stamping import stamp_masks
 
 _PLAIN = packed(PLAIN)
 
@@ -51,7 +52,7 @@ def paint_sprites(
         rims = np.where(colors == _PLAIN, -1, colors)
         raster.stamp_pictures(pixels, atlas, slots, corners, rims, opacity)
     else:
-        raster.stamp_masks(pixels, atlas, slots, corners, colors, opacity)
+        stamp_masks(pixels, atlas, slots, corners, colors, opacity)
 
 
 def paint_mask(
@@ -61,7 +62,7 @@ def paint_mask(
     pixels, places = pen.clipped_pixels(positions)
     count, corners = len(places), _corners(places, mask.shape[1])
     slots, colors = np.zeros(count, np.int64), np.full(count, packed(color), np.int64)
-    raster.stamp_masks(pixels, mask, slots, corners, colors, np.full(count, opacity))
+    stamp_masks(pixels, mask, slots, corners, colors, np.full(count, opacity))
 
 
 def _corners(places: np.ndarray, size_px: int) -> np.ndarray:

@@ -10,13 +10,16 @@ from numba import njit
 
 PIXELS = "uint32[:, :]"
 POINTS = "float64[:, ::1]"
+BAND = 32
+"""How many rows are taken at a time."""
 
 
 @njit(inline="always")
 def mix(under: int, over: int, alpha: int) -> int:
     """`alpha` runs from 0 to 256. Red and blue share one multiplication."""
-    red_blue = ((over & 0xFF00FF) * alpha + (under & 0xFF00FF) * (256 - alpha)) >> 8
-    green = ((over & 0xFF00) * alpha + (under & 0xFF00) * (256 - alpha)) >> 8
+    # Numba would work in 64 bits, and so on half as many pixels at once.
+    red_blue = np.uint32((over & 0xFF00FF) * alpha + (under & 0xFF00FF) * (256 - alpha)) >> 8
+    green = np.uint32((over & 0xFF00) * alpha + (under & 0xFF00) * (256 - alpha)) >> 8
     return (under & 0xFF000000) | (red_blue & 0xFF00FF) | (green & 0xFF00)
 
 
@@ -39,32 +42,6 @@ def transformed(
         places[i, 0] = (points[i, 0] * scale + x) - left
         places[i, 1] = (points[i, 1] * scale + y) - top
     return places
-
-
-@njit(
-    f"void({PIXELS}, uint8[:, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
-    cache=True,
-)
-def stamp_masks(
-    pixels: np.ndarray,
-    masks: np.ndarray,
-    slots: np.ndarray,
-    corners: np.ndarray,
-    colors: np.ndarray,
-    opacity: np.ndarray,
-) -> None:
-    """Paint `colors[i]` through `masks[slots[i]]`, with its top left at `corners[i]`."""
-    height, width = pixels.shape
-    size = masks.shape[1]
-    for i in range(len(slots)):
-        left, top, color = corners[i, 0], corners[i, 1], colors[i]
-        strength = int(opacity[i] * 257)
-        first, last = max(0, -left), min(size, width - left)
-        for row in range(max(0, -top), min(size, height - top)):
-            source = masks[slots[i], row, first:last]
-            target = _span(pixels, top + row, left + first, left + last)
-            for k in range(last - first):
-                target[k] = mix(target[k], color, (source[k] * strength + 128) >> 8)
 
 
 @njit(
@@ -107,12 +84,16 @@ def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opaci
     bottom = min(pixels.shape[0], int(path[:, 1].max() + reach) + 1)
     covers = np.zeros(pixels.shape[1])
     spans = np.empty((len(path), 2), np.int64)
+    lows, highs = np.minimum(path[:-1, 1], path[1:, 1]), np.maximum(path[:-1, 1], path[1:, 1])
+    near = np.empty(0, np.int64)
     for row in range(top, bottom):
         y, count = row + 0.5, 0
-        for i in range(len(path) - 1):
+        if (row - top) % BAND == 0:
+            near = np.flatnonzero((lows - reach <= y + BAND) & (highs + reach >= y))
+        for i in near:
             x0, y0 = path[i, 0], path[i, 1]
             dx, dy = path[i + 1, 0] - x0, path[i + 1, 1] - y0
-            if y < min(y0, y0 + dy) - reach or y > max(y0, y0 + dy) + reach:
+            if y < lows[i] - reach or y > highs[i] + reach:
                 continue
             enter, leave = 0.0, 1.0
             if dy != 0:
