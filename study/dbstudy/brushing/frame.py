@@ -73,7 +73,7 @@ class Frame:
     range: float | None = None
     """What Ctrl and the wheel have set, in any unit."""
     painted: np.ndarray | None = None
-    """The indices of the points to frame, where the eraser acts on these alone."""
+    """The indices of the points to highlight, where the eraser acts on these alone."""
 
 
 def rim_of(frame: Frame) -> np.ndarray | None:

@@ -23,7 +23,7 @@ PHRASES = {
     "similarity_range": "Similarity range",
     "open_lens": "Open the lens",
     "paint_in_lens": "Paint; similar points come near",
-    "erase_painted": "Erase painted points, which are framed",
+    "erase_painted": "Erase painted points, shown on yellow",
     "open_or_update_lens": "Open the lens, or update it",
     "take_lens": "Take what an open lens holds",
     "paint": "Paint",

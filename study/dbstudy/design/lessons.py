@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from dbstudy.brushing.abilities import abilities_of
 from dbstudy.brushing.controls import Controls, controls_of
 from dbstudy.brushing.settings import value_of
 from dbstudy.design.procedure import split_variant
+from dbstudy.design.stimulus_plan import stimulus_plan
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import Conditions, level_text
 
@@ -21,9 +23,13 @@ class Lesson(NamedTuple):
 def lesson_for(study: Study, conditions: Conditions) -> Lesson:
     """In the study's own words."""
     technique, words = study.technique_class(conditions["technique"]), study.procedure.wording
-    controls = controls_of(technique, study.settings_for(conditions))
+    settings = study.settings_for(conditions)
+    controls = controls_of(technique, settings)
+    instructions = study.procedure.instructions[best_instructions(study, conditions)[0]]
+    if not abilities_of(technique, settings).erases:
+        instructions = f"{instructions.strip()}\n\n{study.procedure.no_eraser}"
     return Lesson(
-        study.procedure.instructions[best_instructions(study, conditions)[0]],
+        instructions,
         tuple((words.of(given), words.of(effect)) for given, effect in controls),
         drawing_of(conditions),
     )
@@ -33,11 +39,20 @@ def drawing_of(conditions: Conditions) -> str:
     return conditions.get("drawing", "snippets")
 
 
-def distinct_variants(study: Study, variants: Iterable[Conditions]) -> list[Conditions]:
-    """The first of these conditions for each lesson."""
+def lessons_of(study: Study, variants: Iterable[Conditions]) -> dict[Lesson, Conditions]:
+    """Each lesson among these conditions, with the first that has it."""
     firsts: dict[Lesson, Conditions] = {}
     for conditions in variants:
         firsts.setdefault(lesson_for(study, conditions), conditions)
+    return firsts
+
+
+def one_of_each_data_set(study: Study, stimuli: Iterable[str]) -> list[str]:
+    """The first of these stimuli from each."""
+    data_of = {spec.name: spec.conditions.get("data") for spec in stimulus_plan(study)}
+    firsts: dict[str | None, str] = {}
+    for name in stimuli:
+        firsts.setdefault(data_of[name], name)
     return list(firsts.values())
 
 

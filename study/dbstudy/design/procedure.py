@@ -14,7 +14,7 @@ OTHER_TECHNIQUES = "other"
 
 TEXTS = (
     *("consent", "declined", "explanation", "task", "prompt", "marked_task", "marked_prompt"),
-    *("no_eraser", "training", "rest", "thanks"),
+    *("glyph_note", "no_eraser", "training", "rest", "thanks"),
 )
 QUESTIONNAIRES = ("demographics", "rating", "closing")
 
@@ -24,6 +24,8 @@ class Procedure(Section):
 
     item: str = ""
     """The word for what a point shows, such as "digit"."""
+    translated: bool = False
+    """Whether it is a mistake to leave a text in English."""
     training_seconds: float = Field(gt=0, le=3600)
     break_seconds: float = Field(ge=0, le=3600)
     consent: Text
@@ -36,6 +38,8 @@ class Procedure(Section):
     marked_task: Text
     marked_prompt: Text
     """These two stand in for `task` and `prompt` where a few points are marked."""
+    glyph_note: str = ""
+    """Put before `task` where points are drawn as glyphs."""
     no_eraser: str = ""
     """Added to the instructions of a technique that cannot erase."""
     training: Text

@@ -18,6 +18,7 @@ from dbstudy.design.procedure import (
 from dbstudy.design.schema import variables_with
 from dbstudy.design.spelling import closest, offer
 from dbstudy.design.study import Study
+from dbstudy.design.translation import untranslated
 from dbstudy.design.words import ENGLISH, OPTIONAL, PLACEHOLDER, most_characters
 
 
@@ -27,7 +28,7 @@ def procedure_mistakes(study: Study) -> list[Mistake]:
         *(list(_variant_keys(study)) or _rival_variants(study)),
         *_placeholders(study.written_procedure),
         *_words(study),
-    ]
+    ] or list(untranslated(study))
 
 
 def _technique_texts(study: Study) -> Iterator[Mistake]:

@@ -148,6 +148,11 @@ class Study:
     def data_for(self, conditions: Mapping[str, Any]) -> DataSettings:
         return self.datasets[conditions["data"]] if self.datasets else self.data
 
+    @property
+    def sources(self) -> set[str]:
+        """Of all its data sets, as the study file names them."""
+        return {data.source for data in self.datasets.values()} or {self.data.source}
+
     def source_of(self, data: DataSettings) -> str:
         """The name of a data set, or a path that holds from any working folder."""
         return data.source if data.source in NAMED_SOURCES else self.path_of(data.source)
@@ -158,6 +163,5 @@ class Study:
 
     @cached_property
     def procedure(self) -> Procedure:
-        sources = {data.source for data in self.datasets.values()} or {self.data.source}
-        usual_item = "digit" if sources <= set(DIGIT_SOURCES) else "item"
+        usual_item = "digit" if self.sources <= set(DIGIT_SOURCES) else "item"
         return self.written_procedure.worded_for(self.techniques, usual_item)

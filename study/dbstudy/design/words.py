@@ -41,8 +41,8 @@ GROUPS: dict[str, dict[str, str]] = {
         "torn": "Torn: a group is in pieces",
         "mixed": "Mixed: groups overlap",
         "turn_blue": "Selected points turn blue",
-        "glyph_note": "Here each {item} is drawn as a star whose spokes show its numbers. "
-        "Those that are alike have similar shapes.",
+        "variants_note": "You will meet {count} variants, which take turns from one try to the "
+        "next. Look at the task and the controls beside the picture each time.",
     },
     "Practice": {
         "time_left": "Practice: {time} left",
@@ -89,6 +89,7 @@ GROUPS: dict[str, dict[str, str]] = {
     "The techniques' controls and read-outs": PHRASES,
 }
 ENGLISH = {key: text for group in GROUPS.values() for key, text in group.items()}
+_KEY_OF_PHRASE = {text: key for key, text in PHRASES.items()}
 
 PLACEHOLDER = re.compile(r"\{([\w ]+)\}")
 OPTIONAL = ("item", "details")
@@ -113,10 +114,15 @@ class Wording:
         return PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), text)
 
     def of(self, text: str) -> str:
-        """For a technique's text. A plug-in's plain one is its own key."""
+        """For a technique's text, which may be a plug-in's plain one."""
         if isinstance(text, Phrase):
             return self(text.key, **text.values)
-        return self.own.get(text, text)
+        return self.own.get(text) or self.own.get(key_of(text), text)
+
+
+def key_of(text: str) -> str:
+    """A plug-in's text is its own key, unless a built-in technique has the same words."""
+    return _KEY_OF_PHRASE.get(text, text)
 
 
 def most_characters(english: str) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dbstudy.brushing.warmup import warm_up
-from dbstudy.design.lessons import distinct_variants
+from dbstudy.design.lessons import lessons_of
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import Conditions, level_text
 from dbstudy.doctor.diagnosis import Diagnosis, State
@@ -68,7 +68,7 @@ def check_window(study: Study, fullscreen: bool, monitor: int) -> Iterator[Diagn
 def _variants(study: Study) -> dict[str, Conditions]:
     """Each technique in each way that it works or is drawn, with training's inspection."""
     ways = study.crossed(study.acting_on("technique", "settings", "drawing"))
-    variants = distinct_variants(study, (study.conditions(**w, inspection="both") for w in ways))
+    variants = lessons_of(study, (study.conditions(**w, inspection="both") for w in ways)).values()
     varied = [key for key in ways[0] if len({variant[key] for variant in variants}) > 1]
     shown = [key for key in varied if key != "technique"]
     return {

@@ -13,7 +13,7 @@ from dbstudy.interaction.palette import packed
 from dbstudy.interaction.point_looks import dot_look, stacking_order
 from dbstudy.interaction.sprites import Sprites
 from dbstudy.window import theme
-from dbstudy.window.drawings import rim_mask
+from dbstudy.window.drawings import ring_mask, tile_mask
 from dbstudy.window.pen import Pen
 from dbstudy.window.points import paint_dots, paint_mask, paint_sprites, pen_for_canvas
 
@@ -54,11 +54,11 @@ class Canvas:
         with pen.clipped(rect):
             if background:
                 background(pen)
-            self._draw_points(pen, frame, brush)
+            self._draw_points(pen, frame)
             for outline in frame.outlines:
                 paint_outline(pen, self.camera, outline, brush)
 
-    def _draw_points(self, pen: Pen, frame: Frame, brush: int) -> None:
+    def _draw_points(self, pen: Pen, frame: Frame) -> None:
         camera, on_canvas = self.camera, pen_for_canvas(pen, self.camera)
         positions, colors = np.asarray(frame.positions), _COLORS.take(frame.colors)
         opacity = np.clip(frame.opacity, 0, 1, dtype=np.float64)
@@ -67,19 +67,19 @@ class Canvas:
             paint_dots(on_canvas, positions, colors, opacity, radius * pen.scale, strength)
             return
         size = max(2, round(self.settings.snippet_size * camera.fit * pen.scale))
+        if frame.painted is not None:  # under the points, where it hides none of them
+            tile = tile_mask(size + 2 * round(2 * pen.scale))
+            paint_mask(on_canvas, tile, positions[frame.painted], theme.HIGHLIGHT, 1.0)
         rows = stacking_order(frame.colors, opacity)
         paint_sprites(
             on_canvas, self.sprites, rows, positions[rows], colors[rows], opacity[rows], size
         )
-        if frame.painted is not None:
-            rim = rim_mask(size, max(1, round(pen.scale)), square=True)
-            paint_mask(on_canvas, rim, positions[frame.painted], theme.POINT_COLORS[brush], 0.55)
         if self.marked.size:
             side = max(size, round(_LEAST_RING * pen.scale))
             halo = round(pen.scale)
             for grown, color in ((2 * halo, theme.PAPER), (0, theme.MARK)):
-                rim = rim_mask(side + grown, side / 9 + grown)
-                paint_mask(on_canvas, rim, positions[self.marked], color, 1.0)
+                ring = ring_mask(side + grown, side / 9 + grown)
+                paint_mask(on_canvas, ring, positions[self.marked], color, 1.0)
 
 
 def paint_outline(pen: Pen, camera: Camera, outline: Outline, brush: int) -> None:

@@ -14,7 +14,11 @@ def sprites_of(drawing: str, images: np.ndarray | None, data: np.ndarray) -> Spr
     """A dot is a sprite too, so that every drawing is sized, stacked and faded by one rule."""
     if drawing == "dots":
         return Sprites(len(data), lambda rows, size: _dots(len(rows), size))
-    return sprites_for(None if drawing == "glyphs" else images, data)
+    return sprites_for(None if shows_glyphs(drawing, images) else images, data)
+
+
+def shows_glyphs(drawing: str, images: np.ndarray | None) -> bool:
+    return drawing == "glyphs" or (drawing == "snippets" and images is None)
 
 
 def _dots(count: int, size: int) -> np.ndarray:
@@ -23,11 +27,18 @@ def _dots(count: int, size: int) -> np.ndarray:
 
 
 @lru_cache(maxsize=16)
-def rim_mask(size: int, width: float, *, square: bool = False) -> np.ndarray:
-    """An atlas of one mask: a ring, or a square frame, that just fits the side."""
-    x, y = _offsets(size)
-    depth = size / 2 - (np.maximum(abs(x), abs(y)) if square else np.hypot(x, y))
+def ring_mask(size: int, width: float) -> np.ndarray:
+    """An atlas of one mask, like `tile_mask`."""
+    depth = size / 2 - np.hypot(*_offsets(size))
     return _mask(np.minimum(depth, width - depth))[None]
+
+
+@lru_cache(maxsize=16)
+def tile_mask(size: int) -> np.ndarray:
+    """A square with round corners, so that it shows around a square picture."""
+    radius = size / 4
+    x, y = (np.maximum(abs(offsets) - radius, 0) for offsets in _offsets(size))
+    return _mask(radius - np.hypot(x, y))[None]
 
 
 def _offsets(size: int) -> tuple[np.ndarray, np.ndarray]:

@@ -53,8 +53,8 @@ def _palette() -> Image.Image:
     """One palette for all frames, or they would flicker: our tints, and a cube for photographs."""
     inks = (theme.INK, theme.ACCENT, theme.WARNING)
     tints = [theme.tint(ink, step / _TINTS) for ink in inks for step in range(1, _TINTS + 1)]
-    colors = [theme.BACKGROUND, theme.BORDER, theme.MUTED, theme.MARK, *tints]
-    cube = product(range(0, 256, 51), repeat=3)
+    colors = [theme.BACKGROUND, theme.BORDER, theme.MUTED, theme.MARK, theme.HIGHLIGHT, *tints]
+    _, *cube = product(range(0, 256, 51), repeat=3)  # the ink serves for black; 256 is the most
     palette = Image.new("P", (1, 1))
     palette.putpalette([channel for color in (*colors, *cube) for channel in color])
     return palette

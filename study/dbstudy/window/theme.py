@@ -17,6 +17,7 @@ ACCENT: Color = (0, 98, 214)
 ACCENT_DARK: Color = (0, 76, 170)
 WARNING: Color = (204, 51, 17)
 MARK: Color = (200, 0, 130)
+HIGHLIGHT: Color = (255, 241, 176)
 
 BRUSH_COLORS, POINT_COLORS = palette.BRUSH_COLORS, palette.POINT_COLORS
 

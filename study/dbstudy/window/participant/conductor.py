@@ -1,9 +1,10 @@
 """Taking a participant through the steps of their run."""
 
 from contextlib import suppress
+from functools import partial
 
 from dbstudy.brushing.warmup import warm_up
-from dbstudy.design.lessons import distinct_variants, drawing_of
+from dbstudy.design.lessons import Lesson, drawing_of, lesson_for, lessons_of, one_of_each_data_set
 from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.design.variables.variable import Conditions
 from dbstudy.experiment import steps
@@ -13,6 +14,7 @@ from dbstudy.experiment.trial import marked_points
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window.board import Board, BoardRegions
 from dbstudy.window.display import monitor_size, open_display, require_display
+from dbstudy.window.drawings import shows_glyphs
 from dbstudy.window.participant.form import Form
 from dbstudy.window.participant.illustrations import distortion_figure, task_figure
 from dbstudy.window.participant.instructions import Demonstration
@@ -60,6 +62,7 @@ class Conductor:
         self.texts = run.study.procedure
         self.words = loop.words
         self.size = loop.display.size
+        self._trainings = {s.block: s for s in run.plan if isinstance(s, steps.Training)}
 
     def follow(self) -> None:
         if isinstance(self.run.step, steps.Consent) and not self._consents():
@@ -85,8 +88,7 @@ class Conductor:
             case steps.Instructions():
                 self._demonstrate(step)
             case steps.Training():
-                self._show_page("practice", self.texts.training, ("start",))
-                train(self.loop, self.run, step, self._caption(step.block))
+                self._train(step)
             case steps.Break():
                 self._show_page("break", self.texts.rest, figure=rest_clock(step.seconds))
         return self.loop.save(self.run.advance)
@@ -128,22 +130,23 @@ class Conductor:
         }
 
     def _explain(self) -> None:
-        drawing = drawing_of(self._drawings()[0])
-        figure = distortion_figure(self._example(), drawing, self.words)
+        example = self._examples()[0]
+        figure = distortion_figure(example, drawing_of(self._drawings()[0]), self.words)
         self._show_page("explanation", self.texts.explanation, figure=figure)
         self._show_task("task")
 
     def _show_task(self, title: str) -> None:
-        """A page for each way in which this participant's points are drawn."""
-        example, texts = self._example(), self.texts
+        """A page for each way in which this participant's points look."""
+        examples, texts = self._examples(), self.texts
         for conditions in self._drawings():
-            drawing, marks = drawing_of(conditions), len(marked_points(example, conditions))
-            text = texts.marked_task if marks else texts.task
-            if drawing == "glyphs":
-                text = f"{self.words('glyph_note')}\n\n{text}"
-            prompt = texts.prompt_for(example.target_name, marked=marks > 0)
-            figure = task_figure(example, drawing, marks, prompt, self.words)
-            self._show_page(title, text, figure=figure)
+            drawing, marks = drawing_of(conditions), len(marked_points(examples[0], conditions))
+            for example in examples[:1] if marks else examples:  # dots look alike in any data
+                text = texts.marked_task if marks else texts.task
+                if shows_glyphs(drawing, example.images):
+                    text = f"{texts.glyph_note.strip()}\n\n{text}"
+                prompt = texts.prompt_for(example.target_name, marked=marks > 0)
+                figure = task_figure(example, drawing, marks, prompt, self.words)
+                self._show_page(title, text, figure=figure)
 
     def _drawings(self) -> list[Conditions]:
         """Conditions for each drawing that this participant meets, in the study file's order."""
@@ -154,32 +157,43 @@ class Conductor:
         }
         return [met[drawing] for drawing in self.study.specs.get("drawing", met) if drawing in met]
 
+    def _examples(self) -> list[Stimulus]:
+        names = one_of_each_data_set(self.study, self._trainings[1].stimuli)
+        return [self.run.store.load(name) for name in names]
+
     def _demonstrate(self, step: steps.Instructions) -> None:
         stimulus = self.run.store.load(step.stimulus)
-        variants = distinct_variants(self.study, step.variants)
-        for number, conditions in enumerate(variants, 1):
-            caption = self._caption(step.block)
-            if len(variants) > 1:
-                caption += f" · {self.words('variant_of', number=number, count=len(variants))}"
+        for conditions in self._lessons(step.block).values():
+            caption = self._caption(step.block, conditions)
             self.loop.show(Demonstration(self.study, stimulus, conditions, caption))
 
-    def _example(self) -> Stimulus:
-        first = next(step for step in self.run.plan if isinstance(step, steps.Instructions))
-        return self.run.store.load(first.stimulus)
+    def _train(self, step: steps.Training) -> None:
+        text = self.texts.training.strip()
+        if (count := len(self._lessons(step.block))) > 1:
+            text += f"\n\n{self.words('variants_note', count=count)}"
+        self._show_page("practice", text, ("start",))
+        train(self.loop, self.run, step, partial(self._caption, step.block))
 
     def _run_trial(self, step: steps.MainTrial) -> None:
         run, loop = self.run, self.loop
         heading = self.words("trial_of", number=step.position, count=step.block_size)
         progress = ProgressLine(heading, (step.position - 1) / step.block_size)
-        stimulus = run.store.load(step.scheduled.stimulus)
-        caption = self._caption(step.block)
-        panel = Panel(Board(self.study, stimulus, step.conditions), caption, lambda: progress)
-        loop.show(Ready(panel, heading))
+        board = Board(self.study, run.store.load(step.scheduled.stimulus), step.conditions)
+        panel = Panel(board, self._caption(step.block, step.conditions), lambda: progress)
+        # Finding out how the technique works this time should not count toward the time.
+        changes = len({lesson.instructions for lesson in self._lessons(step.block)}) > 1
+        loop.show(Ready(panel, heading, board.lesson.instructions if changes else ""))
         result = brush(loop, panel, loop.save(run.start_trial))
         run.display = loop.display.describe()
         loop.save(lambda: run.save_trial(result))
 
-    def _caption(self, block: int) -> str:
-        if self.study.blocks == 1:
-            return self.words("only_technique")
-        return self.words("technique_of", number=block, count=self.study.blocks)
+    def _lessons(self, block: int) -> dict[Lesson, Conditions]:
+        return lessons_of(self.study, self._trainings[block].variants)
+
+    def _caption(self, block: int, conditions: Conditions) -> str:
+        key = "only_technique" if self.study.blocks == 1 else "technique_of"
+        caption = self.words(key, number=block, count=self.study.blocks)
+        if len(lessons := list(self._lessons(block))) > 1:
+            number = lessons.index(lesson_for(self.study, conditions)) + 1
+            caption += f" · {self.words('variant_of', number=number, count=len(lessons))}"
+        return caption

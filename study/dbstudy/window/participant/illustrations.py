@@ -43,7 +43,7 @@ def task_figure(
         (words("turn_blue"), _frame(places, groups == 0)),
     ]
     canvas = _canvas(stimulus, rows, drawing)
-    canvas.marked = np.flatnonzero(groups == 0)[::4][:marks]
+    canvas.marked = np.flatnonzero(groups == 0)[::-1][:marks]
     return _figure(canvas, frames)
 
 

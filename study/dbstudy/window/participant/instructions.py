@@ -2,7 +2,6 @@
 
 import pygame
 
-from dbstudy.brushing.abilities import abilities_of
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import Conditions
 from dbstudy.experiment.trial import Trial
@@ -37,9 +36,6 @@ class Demonstration(Screen):
         self._length = max((event.t for event in self._events), default=0.0) + _LINGER_MS
         self._caption = caption
         self._board = board = Board(study, stimulus, conditions)
-        self._text = board.lesson.instructions
-        if not abilities_of(technique, trial.scene.settings).erases:
-            self._text += f"\n\n{study.procedure.no_eraser}"
         self._view = ScrollView(board.panel)
         self._zoom: float | None = None
         self.button = Button(board.layout.main_button, board.words("continue"), primary=True)
@@ -67,7 +63,7 @@ class Demonstration(Screen):
         def content(pen: Pen, width: float) -> float:
             area = pygame.FRect(0, 0, width, 0)
             below = board.draw_task(pen, area, 0)
-            below = draw_prose(pen, self._text, (0, below + 14), width, _TEXT)
+            below = draw_prose(pen, board.lesson.instructions, (0, below + 14), width, _TEXT)
             below = draw_controls(pen, board.lesson.controls, (0, below + 14), width)
             return board.draw_status(pen, status, area, below + 2)
 

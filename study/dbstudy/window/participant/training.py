@@ -2,13 +2,16 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
 import pygame
 
 from dbstudy.brushing import Frame
-from dbstudy.design.lessons import distinct_variants
+from dbstudy.design.lessons import lessons_of, one_of_each_data_set
+from dbstudy.design.study import Study
+from dbstudy.design.variables.variable import Conditions
 from dbstudy.design.words import Wording
 from dbstudy.experiment.practice import PracticeClock
 from dbstudy.experiment.records.journal import SaveError
@@ -26,6 +29,8 @@ from dbstudy.window.participant.trial_screens import brush
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
 
+Caption = Callable[[Conditions], str]
+
 _RIGHT, _WRONG, _MISSED = 1, 2, 0
 """The brush numbers whose colours mark them."""
 
@@ -40,7 +45,7 @@ class Feedback(Screen):
     def __init__(
         self, panel: Panel, trial: Trial, result: TrialResult, clock: PracticeClock, tried_all: bool
     ) -> None:
-        """Until each variant has been tried, only the clock ends the practice."""
+        """Until each variant and data set has been tried, only the clock ends the practice."""
         words, layout = panel.board.words, panel.board.layout
         self._panel = panel
         self._clock = clock
@@ -88,9 +93,9 @@ class Feedback(Screen):
         return y
 
 
-def train(loop: ScreenLoop, run: Run, step: Training, caption: str) -> None:
+def train(loop: ScreenLoop, run: Run, step: Training, caption: Caption) -> None:
+    rounds_needed = _rounds_to_try_all(run.study, step)
     clock = PracticeClock(step, now)
-    rounds_needed = step.variants.index(distinct_variants(run.study, step.variants)[-1]) + 1
     try:
         for number in itertools.count(step.rounds_done + 1):
             if not _round(loop, run, caption, clock, tried_all=number >= rounds_needed):
@@ -103,11 +108,20 @@ def train(loop: ScreenLoop, run: Run, step: Training, caption: str) -> None:
     loop.save(lambda: run.save_training_time(clock.used_s))
 
 
-def _round(loop: ScreenLoop, run: Run, caption: str, clock: PracticeClock, tried_all: bool) -> bool:
+def _rounds_to_try_all(study: Study, step: Training) -> int:
+    return 1 + max(
+        *map(step.variants.index, lessons_of(study, step.variants).values()),
+        *map(step.stimuli.index, one_of_each_data_set(study, step.stimuli)),
+    )
+
+
+def _round(
+    loop: ScreenLoop, run: Run, caption: Caption, clock: PracticeClock, tried_all: bool
+) -> bool:
     """Return whether the participant wants another."""
     trial = loop.save(run.start_trial)
     board = Board(run.study, trial.stimulus, trial.conditions)
-    panel = Panel(board, caption, lambda: _progress(clock, board.words))
+    panel = Panel(board, caption(trial.conditions), lambda: _progress(clock, board.words))
     result = brush(loop, panel, trial, clock.deadline)
     run.display = loop.display.describe()
     loop.save(lambda: run.save_trial(result))

@@ -7,12 +7,14 @@ from contextlib import contextmanager
 import pygame
 
 from dbstudy.brushing import Frame
+from dbstudy.brushing.abilities import abilities_of
 from dbstudy.experiment.trial import Trial, TrialResult
 from dbstudy.window import theme
 from dbstudy.window.damage import DamageTracker
 from dbstudy.window.display import Display, now
-from dbstudy.window.fitting import fit_text
+from dbstudy.window.fitting import draw_zoomed, fit_text, zoom_to_fit
 from dbstudy.window.input import CanvasInput, is_key, is_letter
+from dbstudy.window.participant.pages import draw_prose
 from dbstudy.window.participant.panel import Panel
 from dbstudy.window.participant.screen_loop import Screen, ScreenLoop
 from dbstudy.window.pen import Pen
@@ -22,7 +24,8 @@ from dbstudy.window.widgets import Button
 class Ready(Screen):
     """Time to read the task. Its button puts every pointer in one place, off the canvas."""
 
-    def __init__(self, panel: Panel, heading: str) -> None:
+    def __init__(self, panel: Panel, heading: str, reminder: str = "") -> None:
+        self._reminder = reminder
         self._panel = panel
         self._heading = heading
         self.button = Button(
@@ -35,12 +38,19 @@ class Ready(Screen):
     def draw(self, pen: Pen) -> None:
         area = self._panel.board.area
         pen.box(area.inflate(2, 2), theme.PAPER, theme.BORDER)
-        line = pygame.FRect(area.left + 12, area.centery - 46, area.width - 24, 50)
+        middle = area.top + area.height / (4 if self._reminder else 2)
+        line = pygame.FRect(area.left + 12, middle - 46, area.width - 24, 50)
         fit_text(pen, self._heading, line, theme.TITLE, "center")
         hint = self._panel.board.words("read_the_task")
         fit_text(pen, hint, line.move(0, 46), theme.BODY.colored(theme.MUTED), "center")
+        rest = area.inflate(-area.width / 5, 0)
+        rest.update(rest.left, middle + 70, rest.width, area.bottom - middle - 82)
+        draw_zoomed(pen, self._draw_reminder, rest, zoom_to_fit(pen, self._draw_reminder, rest))
         self._panel.draw(pen)
         self.button.draw(pen)
+
+    def _draw_reminder(self, pen: Pen, width: float) -> float:
+        return draw_prose(pen, self._reminder, (0, 0), width)
 
 
 class Brushing(Screen):
@@ -54,6 +64,7 @@ class Brushing(Screen):
         )
         self._panel = panel
         self._input = CanvasInput(panel.board.canvas.camera)
+        self._paced = abilities_of(trial.technique, trial.scene.settings).paced
         self._frames_ms: list[float] = []
         self._lost_focus = self._paused = False
         self._last_frame = self._finish_time = 0.0
@@ -66,13 +77,12 @@ class Brushing(Screen):
     def handle(self, event: pygame.Event) -> None:
         self._lost_focus |= event.type == pygame.WINDOWFOCUSLOST
         for translated in self._input.translate(event):
-            self.trial.handle(translated)
+            if self._paced or translated.kind != "relocate":  # older plug-ins know no such event
+                self.trial.handle(translated)
         if is_key(event, pygame.K_ESCAPE):
             self.trial.handle(self._input.event("cancel", event.t))
         elif is_letter(event, "r"):
             self.trial.handle(self._input.event("layout", event.t))
-        elif is_key(event, pygame.K_SPACE):
-            self.trial.handle(self._input.event("relocate", event.t))
         elif self.button.clicked(event):
             self.done, self._finish_time = True, event.t
 
