@@ -6,9 +6,11 @@ import pygame
 import pytest
 
 from dbstudy.errors import UserError
+from dbstudy.window import display as display_module
 from dbstudy.window import environment
-from dbstudy.window.display import Display, opening_size
+from dbstudy.window.display import Display, open_display, opening_size
 from dbstudy.window.pen import new_surface
+from dbstudy.window.presenting import _sdl
 
 
 class HighDensityWindow:
@@ -68,3 +70,45 @@ def test_pygame_beside_pygame_ce_is_explained(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(UserError, match="pip uninstall -y pygame pygame-ce"):
         environment.prepare_pygame()
+
+
+@pytest.fixture
+def two_monitors(monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setattr(pygame.display, "get_desktop_sizes", lambda: [(1366, 768), (2560, 1440)])
+
+
+@pytest.mark.usefixtures("two_monitors")
+def test_the_monitor_in_use_is_described_also_after_a_move():
+    def screen():
+        return [display.describe()[key] for key in ("monitor", "screen_width")]
+
+    with open_display("test", (1000, 640), monitor=2) as display:
+        assert (screen(), display.window.size) == ([2, 2560], (1750, 1120))
+        pygame.event.post(pygame.Event(pygame.WINDOWDISPLAYCHANGED, display_index=0))
+        display.events()
+        assert screen() == [1, 1366]
+
+
+@pytest.mark.usefixtures("two_monitors")
+def test_a_missing_monitor_is_refused_with_those_that_there_are():
+    listed = r"1 \(1366 x 768\), 2 \(2560 x 1440\)"
+    with pytest.raises(UserError, match=listed), open_display("test", (1000, 640), monitor=3):
+        pass
+
+
+def test_on_macos_events_are_pumped_after_the_window_is_destroyed(sitter, monkeypatch):
+    """Only then does it leave the screen. This shows the calls; it cannot show a Mac's answer."""
+    pumped = []
+    with open_display("test", (1000, 640)) as display:
+        number = display.window.id
+        monkeypatch.setattr(pygame.display, "get_driver", lambda: "cocoa")
+        monkeypatch.setattr(
+            pygame.event,
+            "pump",
+            lambda: pumped.append((display_module.now(), _sdl().SDL_GetWindowFromID(number))),
+        )
+        assert _sdl().SDL_GetWindowFromID(number)
+    times, windows = zip(*pumped, strict=True)
+    assert not any(windows)
+    assert times[-1] - times[0] >= 500

@@ -4,14 +4,17 @@ import pytest
 import shapely
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from PIL import Image, ImageDraw
 
 from dbstudy.brushing import Frame, Settings
+from dbstudy.interaction.palette import packed
 from dbstudy.interaction.sprites import snippets
 from dbstudy.window import theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.dots import draw_dots
 from dbstudy.window.fonts import undrawable
 from dbstudy.window.pen import Pen
+from dbstudy.window.stamping import stamp_masks
 from dbstudy.window.wrapping import wrap
 
 BLACK, BLUE = (0, 0, 0), (0, 0, 255)
@@ -50,25 +53,88 @@ def test_a_wash_covers_what_shapely_says_is_inside(seed):
     assert np.array_equal(rgb(pen)[..., 0], np.where(inside, 127, 255))
 
 
-@pytest.mark.parametrize("radius", [0.9, 1.5, 4.5])
-def test_dots_blend_as_a_dense_formula_says(radius):
-    rng = np.random.default_rng(0)
-    # At the middle of a quarter pixel, where dots are placed exactly. Some cross the edges.
-    centres = (rng.integers(-30, 190, (150, 2)) + 0.5) / 4 + radius
-    opacity, brushed = rng.uniform(0.1, 1, 150), rng.random(150) < 0.3
+def drawn_dots(centres, colors, opacity, radius, strength):
     pen = white_pen(40)
-    pixels, _ = pen.clipped_pixels(centres)
-    draw_dots(pixels, centres, brushed * 255, opacity, 0, radius, 0.6)
+    pixels, places = pen.clipped_pixels(centres)
+    draw_dots(pixels, places, np.array(colors), np.array(opacity, float), 0, radius, strength)
     del pixels
+    return rgb(pen)
 
-    distance = np.linalg.norm(pixel_centres(40)[:, :, None] - centres, axis=-1)
-    cover = np.clip(radius + 0.5 - distance, 0, 1)
-    weight = cover * opacity * np.where(brushed, 30, 1)
-    weight /= weight.sum(axis=-1, keepdims=True) + 1e-12
-    pile = cover.sum(axis=-1)
-    alpha = (np.where(pile < 1, 0.6 * pile, pile / (pile + 2 / 3)) * (weight @ opacity))[..., None]
-    color = weight @ np.where(brushed[:, None], BLUE, BLACK)
-    assert np.abs(rgb(pen) - (255 * (1 - alpha) + color * alpha)).max() <= 3
+
+def pillow_dots(centres, colors, opacity, radius, fine=32):
+    """Pillow's ellipses, drawn large and reduced, and pasted one by one."""
+    picture = Image.new("RGB", (40, 40), theme.PAPER)
+    for (x, y), color, share in zip(centres, colors, opacity, strict=True):
+        mask = Image.new("L", (40 * fine, 40 * fine))
+        box = np.array([x - radius, y - radius, x + radius, y + radius]) * fine - (0, 0, 1, 1)
+        ImageDraw.Draw(mask).ellipse(box.tolist(), fill=round(255 * share))
+        picture.paste(color, mask=mask.reduce(fine))
+    return np.asarray(picture, float)
+
+
+@pytest.mark.parametrize("radius", [0.9, 1.5, 4.5])
+def test_dots_that_stand_alone_are_pillow_s(radius):
+    rng = np.random.default_rng(0)
+    # Each at the middle of a quarter pixel, where it is placed exactly. Some cross the edges.
+    grid = np.array([(x, y) for x in (0, 13, 26, 39) for y in (0, 13, 26, 39)])
+    centres = grid + (rng.integers(-2, 2, grid.shape) + 0.5) / 4 + radius % 0.25
+    opacity, brushed = rng.uniform(0.2, 1, 16), rng.random(16) < 0.5
+    ours = 255 - drawn_dots(centres, brushed * 255, opacity, radius, 0.8)
+    colors = [BLUE if is_brushed else BLACK for is_brushed in brushed]
+    expected = 255 - pillow_dots(centres, colors, 0.8 * opacity, radius)
+    assert np.abs(ours - expected).max() < 20  # at the rim, where ours estimates the cover
+    assert ours.sum(axis=(0, 1)) == pytest.approx(expected.sum(axis=(0, 1)), rel=0.15)
+
+
+def test_a_pile_of_faint_dots_darkens_only_up_to_their_opacity():
+    piles = [
+        drawn_dots([(20, 20)] * count, [0] * count, [0.3] * count, 4, 0.6)[20, 20, 0]
+        for count in (1, 2, 5, 300)
+    ]
+    assert all(np.diff(piles) < 0)
+    assert piles[-1] == pytest.approx(pillow_dots([(20, 20)], [BLACK], [0.3], 4)[20, 20, 0], abs=2)
+
+
+@pytest.mark.parametrize("place", [0, 10])
+def test_one_brushed_dot_shows_through_ten_plain_ones(place):
+    colors = np.insert(np.zeros(10, int), place, 255)
+    red, _, blue = drawn_dots([(20, 20)] * 11, colors, [1] * 11, 4, 0.6)[20, 20]
+    assert blue - red > 128
+
+
+@pytest.mark.parametrize("size", [3, 8, 21, 68])
+def test_sprites_are_painted_as_pillow_pastes_them(size):
+    rng = np.random.default_rng(size)
+    masks = rng.integers(0, 256, (4, size, size), dtype=np.uint8)
+    masks[0, :, : size // 2] = 0
+    slots, corners = rng.integers(0, 4, 12), rng.integers(-size, 85, (12, 2))
+    colors, opacity = rng.integers(0, 256, (12, 3)).tolist(), rng.uniform(0.1, 1, 12)
+    pen = white_pen(90)
+    with pen.clipped((5, 7, 75, 70)):
+        pixels, _ = pen.clipped_pixels([])
+        stamp_masks(pixels, masks, slots, corners, np.array(list(map(packed, colors))), opacity)
+        del pixels
+
+    inner, picture = Image.new("RGB", (75, 70), theme.PAPER), Image.new("RGB", (90, 90), "white")
+    for slot, corner, color, share in zip(slots, corners.tolist(), colors, opacity, strict=True):
+        mask = Image.fromarray((masks[slot] * share).round().astype(np.uint8))
+        inner.paste(tuple(color), tuple(corner), mask)
+    picture.paste(inner, (5, 7))
+    assert inner.getextrema()[0][0] < 200
+    assert np.abs(rgb(pen) - np.asarray(picture)).max() <= 4
+
+
+def test_a_painted_point_is_highlighted_and_hides_nothing():
+    image = np.zeros((28, 28), np.uint8)
+    image[8:20, 8:20] = 255
+    canvas = Canvas((0, 0, 600, 600), Settings(), snippets(np.stack([image] * 3)))
+    positions = np.array([(100.0, 100), (109, 100), (300, 300)])
+    pen = white_pen(600)
+    canvas.draw(pen, Frame(positions, np.ones(3), np.ones(3, np.int8), painted=np.array([1])))
+    picture = rgb(pen)
+    assert tuple(picture[92, 109]) == theme.HIGHLIGHT
+    assert tuple(picture[292, 300]) == theme.PAPER
+    assert tuple(picture[100, 100]) == tuple(picture[300, 300]) != theme.PAPER
 
 
 @pytest.mark.parametrize("scale", [0.7, 1, 2])
