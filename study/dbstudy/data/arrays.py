@@ -25,7 +25,9 @@ NUMBERED_ROWS = "IDs: the rows are numbered from 0."
 def from_array(name: str, data: Any, options: ReadOptions) -> RawData:
     """Rows of numbers, or a stack of images."""
     options.refuse(f"{name} has no named columns", *COLUMN_OPTIONS)
-    array = as_sparse(name, data) if is_sparse(data) else numeric_array(name, "the data", data)
+    array: Matrix = (
+        as_sparse(name, data) if is_sparse(data) else numeric_array(name, "the data", data)
+    )
     if array.ndim < 2 or 0 in array.shape:
         raise UserError(
             f"{name}: the data has shape {array.shape}. It needs one row of numbers per point."

@@ -41,7 +41,9 @@ def open_small(path: str, as_released: bool) -> SmallImage | None:
 def _shrunk(page: Image.Image, as_released: bool) -> NDArray[Any]:
     picture = ImageOps.exif_transpose(page)
     if picture.mode.startswith(("I", "F")):  # Pillow would clip these to white.
-        levels = np.nan_to_num(np.asarray(picture, dtype=np.float64), posinf=0, neginf=0)
+        levels: NDArray[Any] = np.nan_to_num(
+            np.asarray(picture, dtype=np.float64), posinf=0, neginf=0
+        )
         if as_released:
             levels = levels.clip(min=0)
             levels = np.round(levels * 255 / (levels.max() or 1))

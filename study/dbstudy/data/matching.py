@@ -99,6 +99,8 @@ def match_rows(ours: RowIds, table: Table, key: str | None, by_order: str) -> Ma
                 f"{len(ours.ids):,}. Give a row for each, "
                 f"or add a column {quoted(ours.heading)} of IDs."
             )
+        if key and not ours.is_numbered and np.array_equal(table.text(key), ours.ids):
+            return Match(np.arange(len(table)), key, _by_id(key))
         return Match(np.arange(len(table)), key, "matched by row order")
     if not is_named and ours.is_numbered:
         raise UserError(
@@ -117,7 +119,11 @@ def match_rows(ours: RowIds, table: Table, key: str | None, by_order: str) -> Ma
         )
     unknown = len(table) - int((rows >= 0).sum())
     notes = (f"{table.name} has {count(unknown, 'ID')} that the data does not.",) if unknown else ()
-    return Match(rows, key, f"matched by ID ({quoted(key)})", notes)
+    return Match(rows, key, _by_id(key), notes)
+
+
+def _by_id(key: str) -> str:
+    return f"matched by ID ({quoted(key)})"
 
 
 def _is_in_row_order(ours: RowIds, table: Table, key: str, is_named: bool) -> bool:

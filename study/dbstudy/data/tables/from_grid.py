@@ -6,12 +6,12 @@ from dbstudy.data.options import ReadOptions
 from dbstudy.data.tables.extent import TableExtent
 from dbstudy.data.tables.grid import Grid
 from dbstudy.data.tables.headers import orange_roles
-from dbstudy.data.tables.table import Table, uniquely_named
+from dbstudy.data.tables.table import Declared, Table, uniquely_named
 from dbstudy.messages import Words
 
 
 def table_from_grid(grid: Grid, options: ReadOptions, notes: list[Words]) -> Table:
-    declared = {}
+    declared: dict[int, Declared | None] = {}
     if not options.as_released and options.header is not False and (found := orange_roles(grid)):
         declared, rows = found
         grid = grid.without(rows)

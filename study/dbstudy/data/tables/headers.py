@@ -1,7 +1,7 @@
 """Headers of several rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from dbstudy.data.tables.grid import Grid
@@ -39,7 +39,8 @@ def _role(kind: str, flags: str) -> Declared | None:
 
 def spread_right(row: list[str]) -> list[str]:
     """A group's name is written only over its first column."""
-    return list(accumulate(row, lambda last, cell: cell or last))
+    names: Iterator[str] = accumulate(row, lambda last, cell: cell or last)
+    return list(names)
 
 
 def joined_names(rows: Sequence[list[str]]) -> list[str] | None:

@@ -31,7 +31,7 @@ _BATCH_BYTES = 1 << 25
 
 def split_text_vectors(table: Table) -> None:
     """Replace each column of vectors written as text with a column for each of their numbers."""
-    cells = {}
+    cells: dict[str, pa.Array] = {}
     for column, texts in table.cells.items():
         example = _example(texts) if table.is_text(column) else None
         parts = split_lists(column, _parsed(table, column, example)) if example else None
