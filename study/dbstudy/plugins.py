@@ -43,7 +43,7 @@ def _import_fault(module_name: str, error: Exception) -> str:
     if isinstance(error, ModuleNotFoundError) and f"{module_name}.".startswith(f"{error.name}."):
         return (
             f"there is no module {module_name}. Put {module_name.replace('.', '/')}.py beside "
-            "the study file, or install its package."
+            "the study file, or in the current folder if there is none, or install its package."
         )
     return (
         f"importing it raised {type(error).__name__}: {error}. "

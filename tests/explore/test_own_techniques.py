@@ -51,6 +51,13 @@ def test_a_fault_is_named_by_its_line_and_loses_no_work(explore):
     assert "Reopened" in explore(PLANTS)
 
 
+def test_a_frame_of_the_wrong_shape_is_named(explore):
+    short = "    def frame(self, t): return replace(super().frame(t), opacity=[1.0])\n"
+    Path("snare.py").write_text(f"from dataclasses import replace\n{FAULTY}{short}")
+    output = explore(f"{PLANTS} --technique snare:Snare", loop("a"), fails=True)
+    assert "Snare.frame must give `opacity` as an array of shape (60,)" in output
+
+
 def test_its_own_setting_can_be_given(explore):
     explore(f"{PLANTS} --technique snare:Snare --settings edge=600", loop("a"), loop("b"))
     assert brushed() == ["a"] * 20 + ["b"] * 20

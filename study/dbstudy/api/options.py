@@ -5,9 +5,10 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
-from numbers import Integral
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from dbstudy.data.options import KEYWORDS, ReadOptions
 from dbstudy.data.sources import load_dataset
@@ -40,7 +41,9 @@ def projected_from_keywords(
             words = Option("projection") + ' must be "pca", "tsne" or a place for each row.'
             raise UserError(words, option="projection")
     dimensions = options.get("dimensions")
-    if dimensions is not None and not (isinstance(dimensions, Integral) and dimensions >= 2):
+    if dimensions is not None and not (
+        isinstance(dimensions, int | np.integer) and dimensions >= 2
+    ):
         words = Option("dimensions") + " must be a whole number of at least 2."
         raise UserError(words, option="dimensions")
     reading = ReadOptions.from_keywords(**{name: options.get(name) for name in KEYWORDS})
@@ -48,7 +51,7 @@ def projected_from_keywords(
     dataset = load_dataset(data, reading, projection, images)
     name = Path(data).stem if isinstance(data, str | os.PathLike) else "brush"
     projected = ProjectedData(name, dataset, reading)
-    return laid_out(projected, method, _path(options.get("outline")), dimensions)
+    return laid_out(projected, method, _path(options.get("outline")), options.get("dimensions"))
 
 
 def open_from_keywords(

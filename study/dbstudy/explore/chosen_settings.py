@@ -13,8 +13,8 @@ from dbstudy.messages import Option
 
 _USUAL = Settings(min_opacity=0.3, brushed_opacity=0.75)
 """Above the studies' floors: the layout must stay legible, and finished brushes plain to see."""
-_FIXED = ("canvas_size", "layout")
-"""The window has one canvas, and a map must keep its shape."""
+_FIXED = ("canvas_size", "layout", "similarity_erasing")
+"""The window has one canvas, a map must keep its shape, and no painted points are marked."""
 
 
 def settings_for(techniques: Techniques, chosen: Mapping[str, object]) -> Settings:

@@ -13,7 +13,7 @@ from dbstudy.brushing.events import EventKind
 from dbstudy.brushing.techniques.reach import ReachBrushing
 from dbstudy.errors import UserError
 from dbstudy.explore.history import History
-from dbstudy.explore.techniques import DEFAULT_TECHNIQUE, TECHNIQUES, Techniques
+from dbstudy.explore.techniques import DEFAULT_TECHNIQUE, TECHNIQUES, Techniques, check_frame
 from dbstudy.explore.work import BRUSH_COUNT, Brushwork, Snapshot, default_name
 from dbstudy.plugins import blaming
 
@@ -117,6 +117,7 @@ class Session:
     def frame(self, t: float) -> Frame:
         with self._guarded(t):
             frame = self.technique.frame(t)
+            check_frame(self.technique, frame, len(self.labels))
             self._record()
             return frame
         return self.frame(t)

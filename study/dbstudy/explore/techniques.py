@@ -27,11 +27,11 @@ def with_technique(wanted: str | type[Technique] | None) -> tuple[Techniques, st
 
     That is a name, a class, or `module:Class`, which is looked for in the current folder too.
     """
-    if wanted is None or wanted in TECHNIQUES:
-        return TECHNIQUES, wanted and str(wanted)
     if isinstance(wanted, type):
         name = level_name(wanted.__name__)
         return {**TECHNIQUES, name: wanted}, name
+    if wanted is None or wanted in TECHNIQUES:
+        return TECHNIQUES, wanted
     if not is_plugin(wanted):
         raise UserError(
             f'"{wanted}" is not a technique. Use one of {", ".join(TECHNIQUES)}, or "module:Class" '
@@ -39,6 +39,16 @@ def with_technique(wanted: str | type[Technique] | None) -> tuple[Techniques, st
             option="technique",
         )
     return with_technique(load_technique(wanted, Path.cwd()))
+
+
+def check_frame(technique: Technique, frame: object, points: int) -> None:
+    """A wrong frame would fail later, in drawing, where no line of the technique's is at fault."""
+    name = type(technique).__name__
+    if not isinstance(frame, Frame):
+        raise UserError(f"{name}.frame returned {type(frame).__name__}. Return a Frame.")
+    for field, shape in (("positions", (points, 2)), ("opacity", (points,)), ("colors", (points,))):
+        if getattr(getattr(frame, field), "shape", None) != shape:
+            raise UserError(f"{name}.frame must give `{field}` as an array of shape {shape}.")
 
 
 def previewed_in(frame: Frame) -> int:

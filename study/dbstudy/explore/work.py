@@ -100,7 +100,8 @@ class Snapshot(NamedTuple):
     position: int
 
     def packed(self) -> Brushwork:
-        return Brushwork(**self._asdict() | {"steps": tuple(step.pack() for step in self.steps)})
+        steps = tuple(step.pack() for step in self.steps)
+        return Brushwork.model_validate(self._asdict() | {"steps": steps})
 
 
 class Work(_Stored):

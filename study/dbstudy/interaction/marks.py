@@ -61,7 +61,8 @@ class Marker:
         self._lottery = lottery
         self._snippet_size = snippet_size
         self._census = np.sort(lottery.draw(_CENSUS))
-        self._tickets, self._tickets_for = lottery.tickets, None
+        self._tickets = lottery.tickets
+        self._tickets_for: object = None
         self._last: Marks | None = None
         self._samples = np.empty(0, dtype=np.int64)
         self._sampled_for: tuple = ((), (), ())
@@ -122,7 +123,7 @@ class Marker:
     def _spread(
         self, rows: np.ndarray, positions: np.ndarray, in_brush: np.ndarray, moving: bool
     ) -> np.ndarray:
-        sampled_for = (self._camera.view, rows, positions)
+        sampled_for: tuple = (self._camera.view, rows, positions)
         if not (moving or all(map(np.array_equal, sampled_for, self._sampled_for))):
             self._sampled_for = sampled_for
             spacing = _SPACING * self._snippet_size / self._camera.zoom

@@ -48,7 +48,7 @@ class Charts:
         self.first = min(first, self._total - self._shown)
         self._wheel = WheelSteps()
         self._backdrop, self._whole = Layer(PANEL), Layer(PANEL)
-        self._boxes_for: tuple[int, list[int], np.ndarray] = (-1, [], colors.labels)
+        self._boxes_for: tuple = (-1, [], colors.labels)
         self._boxes: list[list[Quartiles]] = []
         self._groups: list[int] = []
 
@@ -155,7 +155,7 @@ class Charts:
         # Of many brushes, those next to the one in hand. With none, the rest is all there is.
         nearest = sorted(_brushes_in(labels), key=lambda number: abs(number - active))
         groups = sorted(nearest[:MOST_BOXED_BRUSHES]) + [0] * bool(nearest and not labels.all())
-        drawn_for = (self.first, groups, labels)
+        drawn_for: tuple = (self.first, groups, labels)
         if all(map(np.array_equal, drawn_for, self._boxes_for)):
             return
         boxes: list[list[Quartiles]] = [[] for _ in attributes]

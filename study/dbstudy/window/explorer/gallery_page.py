@@ -67,9 +67,9 @@ class GalleryPage:
         previewed = previewed_in(frame)
         for rect, _, takes, _ in self._items:
             if takes and takes <= previewed:
-                bar = (rect.left, rect.bottom - 3, rect.width, 3)
-                bar = bar if self._snippets else (rect.left - 5, rect.top, 3, rect.height)
-                pen.box(bar, theme.POINT_COLORS[brush])
+                under = (rect.left, rect.bottom - 3, rect.width, 3)
+                beside = (rect.left - 5, rect.top, 3, rect.height)
+                pen.box(under if self._snippets else beside, theme.POINT_COLORS[brush])
 
     def _paint(self, pen: Pen, frame: Frame, brush: int) -> Iterator[None]:
         pen.box(PANEL, theme.PAPER, theme.BORDER)
