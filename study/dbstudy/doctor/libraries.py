@@ -10,6 +10,7 @@ from dbstudy.doctor.probes import ask
 REQUIRED = {
     "numpy": "numpy",
     "scipy": "scipy.spatial",
+    "llvmlite": "llvmlite.binding",
     "numba": "numba",
     "pandas": "pandas",
     "pyarrow": "pyarrow",
