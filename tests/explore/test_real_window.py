@@ -1,4 +1,5 @@
 import shutil
+import signal
 import subprocess
 from contextlib import suppress
 from pathlib import Path
@@ -73,13 +74,18 @@ def test_signs_and_digits_mean_the_same_on_every_layout(plants):
         wait_until(saved, f"zoom {zoom} with brush {brush} on the {layout} layout", seconds=30)
 
     with virtual_screen() as screen:
-        screen.launch(*COMMAND)
+        process = screen.launch(*COMMAND)
         screen.find_window(SIZE)
-        screen.key("F2", "a", "Return")  # naming a brush turns text input off
+        screen.key("F2", "a", "Return", "2")  # naming a brush turns text input off
+        layout = "first"
+        wait_for(1, 2)
         for layout, (plus, minus, question, three) in ZOOM_IN_OUT_HELP_THREE.items():
             subprocess.run(["setxkbmap", layout], env=screen.env, check=True)
             # The key after the question mark only closes the help.
-            screen.key(plus, plus, minus, question, plus, *three.split())
+            screen.key(plus, question, plus)
+            process.send_signal(signal.SIGSTOP)  # keys queue up, as during a slow frame
+            screen.key(plus, plus, minus, minus, *three.split())
+            process.send_signal(signal.SIGCONT)
             wait_for(1.5, 3)
             screen.key(minus, "10")
             wait_for(1, 1)

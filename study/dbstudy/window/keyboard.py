@@ -1,5 +1,8 @@
 """What a key means on any layout, in the terms of `Input.key`."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import pygame
 
 _NAMES = {
@@ -38,6 +41,13 @@ def read_signs() -> None:
     are the very same event, and so are a Swiss + and a US !.
     """
     pygame.key.start_text_input()
+
+
+def attach_signs(events: Sequence[pygame.Event]) -> None:
+    """Of two presses of one key during a slow frame, pygame gives only the first its sign."""
+    for pressed, typed in pairwise(events):
+        if (pressed.type, typed.type) == (pygame.KEYDOWN, pygame.TEXTINPUT):
+            pressed.unicode = typed.text
 
 
 def yield_to_input_method(event: pygame.Event) -> None:

@@ -19,7 +19,7 @@ from dbstudy.window.explorer.status_lines import StatusLines
 from dbstudy.window.explorer.toolbar import Toolbar
 from dbstudy.window.explorer.views import Views
 from dbstudy.window.input import is_press, to_input
-from dbstudy.window.keyboard import is_keystroke, read_signs, yield_to_input_method
+from dbstudy.window.keyboard import attach_signs, is_keystroke, read_signs, yield_to_input_method
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Dialog
 
@@ -43,6 +43,7 @@ def run_explorer(opened: Exploration) -> None:
             # With nothing saved, closing on a fault would lose the labels.
             while not (explorer.closed or (session.fault and autosave)):
                 events = display.events()
+                attach_signs(events)
                 for event in events:
                     explorer.handle(event)
                 if events or explorer.needs_frame(now()):
