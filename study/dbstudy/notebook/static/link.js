@@ -1,8 +1,8 @@
 // The conversation with the kernel. Every request carries the inputs since the last one and the
 // time, and gets one update. The kernel has no timer, so no update is made that nobody waits for.
 
-const MOST_UNANSWERED = 4;
-const LEAST_INTERVAL_MS = 33;
+const MOST_UNANSWERED = 6;
+const LEAST_INTERVAL_MS = 20;
 const IDLE_INTERVAL_MS = 100;
 const BUSY_AFTER_MS = 1000;
 

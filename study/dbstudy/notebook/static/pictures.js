@@ -47,7 +47,7 @@ export function stamp(image, picture, { left, top, size, color, opacity, rim }) 
   const [red, green, blue] = channelsOf(color);
   const width = image.width;
   const [firstColumn, endColumn] = [Math.max(0, -left), Math.min(size, width - left)];
-  for (let row = Math.max(0, -top); row < Math.min(size, width - top); row++) {
+  for (let row = Math.max(0, -top); row < Math.min(size, image.height - top); row++) {
     for (let column = firstColumn; column < endColumn; column++) {
       const at = 4 * ((top + row) * width + left + column);
       const from = row * size + column;
@@ -74,14 +74,14 @@ export function layTile(image, { left, top, size }, paper, opacity) {
   }
 }
 
-/** A picture on its own, for the gallery and the tooltip. The style sheet gives its size. */
-export function pictureElement(picture, theme) {
-  const size = picture?.side ?? 1;
-  const canvas = make("canvas", { width: size, height: size });
-  if (picture) {
-    const image = new ImageData(size, size);
-    stamp(image, picture, { left: 0, top: 0, size, color: theme.ink, opacity: 1, rim: 0 });
-    canvas.getContext("2d").putImageData(image, 0, 0);
-  }
+/** Pictures side by side on one canvas: a canvas for each would slow every frame of the page. */
+export function pictureRow(pictures, theme) {
+  const size = pictures[0]?.side ?? 1;
+  const image = new ImageData(size * pictures.length, size);
+  pictures.forEach((picture, i) => {
+    if (picture) stamp(image, picture, { left: i * size, top: 0, size, color: theme.ink, opacity: 1, rim: 0 });
+  });
+  const canvas = make("canvas", { width: image.width, height: size });
+  canvas.getContext("2d").putImageData(image, 0, 0);
   return canvas;
 }

@@ -1,7 +1,7 @@
 // The legend, the gallery, the tooltip and the help.
 
 import { make } from "./dom.js";
-import { pictureElement } from "./pictures.js";
+import { pictureRow } from "./pictures.js";
 
 const TOOLTIP_GAP = 24;
 
@@ -21,8 +21,8 @@ export function showLegend(element, legend, theme) {
 
 /** A click on a sample starts a brush from it, or takes the ring down to it. */
 export function showGallery(element, bands, pictures, theme, send) {
-  const sample = ({ point, text }, clickable) => {
-    const node = text === null ? pictureElement(pictures.get(point), theme) : make("div", { title: text }, text);
+  const cell = ({ point, text }, clickable) => {
+    const node = text === null ? make("div") : make("div", { title: text }, text);
     if (clickable) {
       node.className = "dbs-clickable";
       node.onpointerenter = () => send({ preview: point });
@@ -31,12 +31,16 @@ export function showGallery(element, bands, pictures, theme, send) {
     }
     return node;
   };
-  element.replaceChildren(
-    ...bands.flatMap(({ title, samples, clickable }) => [
-      title && make("div", { class: "dbs-band dbs-muted" }, title),
-      make("div", { class: samples[0].text === null ? "dbs-strip" : "dbs-texts" }, ...samples.map((each) => sample(each, clickable))),
-    ]),
-  );
+  const row = ({ samples, clickable }) => {
+    const cells = samples.map((sample) => cell(sample, clickable));
+    if (samples[0].text !== null) return make("div", { class: "dbs-texts" }, ...cells);
+    const canvas = pictureRow(samples.map(({ point }) => pictures.get(point)), theme);
+    const strip = make("div", { class: "dbs-strip" }, canvas, ...cells);
+    strip.style.setProperty("--dbs-samples", samples.length);
+    return strip;
+  };
+  const heading = ({ title }) => title && make("div", { class: "dbs-band dbs-muted" }, title);
+  element.replaceChildren(...bands.flatMap((band) => [heading(band), row(band)]));
 }
 
 export function showTooltip(element, { parts, arrays }, theme) {
@@ -44,7 +48,7 @@ export function showTooltip(element, { parts, arrays }, theme) {
   element.hidden = !tooltip;
   if (!tooltip) return;
   const picture = tooltip.picture && { ...tooltip.picture, bytes: arrays.enlarged };
-  element.replaceChildren(picture ? pictureElement(picture, theme) : "", pairs(tooltip.rows));
+  element.replaceChildren(picture ? pictureRow([picture], theme) : "", pairs(tooltip.rows));
   // Away from the middle if there is room, so that it hides neither the painter nor the brush.
   const side = element.parentElement.clientWidth;
   const start = (at, length) => {
