@@ -18,7 +18,6 @@ _KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
 _BLANK = json.dumps({"cells": [], "metadata": _KERNEL, "nbformat": 4, "nbformat_minor": 5})
 _SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
 }
 _PAGE = {

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from IPython import get_ipython
 from IPython.display import display
 from ipywidgets import HBox, IntProgress, Label
 
@@ -19,7 +20,7 @@ def progress_bar() -> Iterator[Progress]:
     def report(stage: str, done: int, total: int) -> None:
         nonlocal shown
         bar.max, bar.value, label.value = total, done, stage
-        if shown is None and total > 1:
+        if shown is None and total > 1 and get_ipython():
             shown = display(box, display_id=True)
 
     try:

@@ -40,6 +40,8 @@ class Responder:
     def answer(self, request: dict[str, Any]) -> Update:
         began = time.perf_counter()
         self._client, self._answered = request["client"], request["number"]
+        if self._client not in self._offsets:
+            self.controller.interrupt(self._t)  # a page that was reloaded never let go
         if request["whole"]:
             self._writer.start_afresh()
         for given in request["inputs"]:

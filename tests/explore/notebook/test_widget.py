@@ -246,6 +246,14 @@ def test_a_reloaded_page_gets_everything_although_its_clock_starts_anew(view):
     assert KINDS[int(after.parts["tooltip"]["rows"][0][1])] == "b"
 
 
+def test_a_reload_ends_a_stroke_that_was_under_way(view):
+    changes = []
+    view.observe(changes.append, "labels")
+    Page(view).do(paint("a")[:-1])
+    Page(view, client="reloaded")
+    assert [change.new.sum() for change in changes] == [20]
+
+
 def test_a_pointer_over_nothing_costs_no_arrays(view):
     page = Page(view)
     page.do(move((300, 200)), after=100)

@@ -6,9 +6,12 @@ export class Toolbar {
   #menus = make("div", { class: "dbs-group" });
   #buttons = make("div", { class: "dbs-group" });
   element = make("div", { class: "dbs-toolbar" }, this.#menus, this.#buttons);
+  #byMouse = false;
 
-  constructor(run) {
-    this.run = run;
+  constructor(run, refocus) {
+    Object.assign(this, { run, refocus });
+    this.#menus.onpointerdown = () => (this.#byMouse = true);
+    this.#menus.onkeydown = () => void (this.#byMouse = false);
   }
 
   showMenus(menus, chosen) {
@@ -16,7 +19,11 @@ export class Toolbar {
       select.title = select.ariaLabel = title;
       refill(select, choices, () => make("option"), (option, [, label]) => setText(option, label));
       select.selectedIndex = choices.findIndex(([command]) => chosen.includes(command));
-      select.onchange = () => this.run(choices[select.selectedIndex][0]);
+      select.onchange = () => {
+        this.run(choices[select.selectedIndex][0]);
+        // Or the next key would choose in the menu, and not be a command.
+        if (this.#byMouse) this.refocus();
+      };
     });
   }
 

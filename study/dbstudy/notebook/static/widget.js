@@ -38,10 +38,7 @@ class View {
     const refocus = () => this.element.focus({ preventScroll: true });
     this.plot = new Plot(mirror);
     this.brushes = new BrushList(send, refocus);
-    this.toolbar = new Toolbar((command) => {
-      send({ command });
-      if (document.activeElement.matches("select:hover")) refocus();
-    });
+    this.toolbar = new Toolbar((command) => send({ command }), refocus);
     const stage = make("div", { class: "dbs-stage" }, this.plot.element, this.#tooltip, this.#help, this.#running, this.#notice);
     const side = make("div", {}, this.brushes.element, this.#legend, this.#gallery);
     this.element = make(
