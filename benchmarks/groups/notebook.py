@@ -12,9 +12,9 @@ from benchmarks.rows import row
 from dbstudy.errors import UserError
 from tests.support.jupyterlab import jupyterlab, what_is_missing
 
-_SECONDS = 5
+_SECONDS = 4
 _TAKES = 4
-_START = (255, 545)
+_START = (285, 533)
 """Among the trousers, in the PCA layout."""
 _PROBE = """() => {
   window.probe = { drawn: 0, frames: 0, answerMs: [] };
@@ -53,17 +53,18 @@ def _measure(notebook: Any, source: str, ratio: int, delays: tuple[int, ...]) ->
         notebook.delay(delay)
         setting = f"{delay} ms delay" if delay else f"pixel ratio {ratio}"
 
-        for take in range(_TAKES + 1):
-            position = user.in_ring(0.5) if take else _START
-            user.changes_count(lambda user=user, position=position: user.drag(position))
+        yield _pointer_row(f"Widget, hovering, {setting}", page, _circling(user))
+
+        user.drag(_START)
+        for _ in range(_TAKES):
             page.wait_for_timeout(1500)
+            user.take_ring(0.5)
         answer = statistics.median(page.evaluate("probe.answerMs"))
         figure = f"median {answer:.0f} ms, {user.count():,} brushed"
         yield row(f"Widget, click to count, {setting}", figure, "<= 300 ms", answer <= 300)
 
-        rates = _rates(page, _sweep(user))
-        figure = f"{rates['frames']:.0f} frames a second, {rates['bytes'] / 1000:,.0f} kB/s"
-        yield row(f"Widget, ring preview, {setting}", figure, ">= 30", rates["frames"] >= 30)
+        page.wait_for_timeout(1500)
+        yield _pointer_row(f"Widget, ring preview, {setting}", page, _sweep(user))
 
         rates = _rates(page, lambda _, user=user: (user.press("r"), page.wait_for_timeout(400)))
         figure = f"{rates['drawn']:.0f} frames a second, {rates['bytes'] / 1000:,.0f} kB/s"
@@ -76,6 +77,21 @@ def _measure(notebook: Any, source: str, ratio: int, delays: tuple[int, ...]) ->
         differing = len(brushed[0] ^ brushed[1])
         figure = f"{differing:,} of {len(brushed[0]):,} labels differ"
         yield row("Widget, the same clicks with delay", figure, "none", not differing)
+
+
+def _pointer_row(work: str, page: Any, act: Callable[[float], object]) -> str:
+    """The painter moves in every frame. The points are redrawn when the kernel has new colours."""
+    rates = _rates(page, act)
+    figure = (
+        f"{rates['frames']:.0f} frames a second, {rates['drawn']:.0f} recoloured, "
+        f"{rates['bytes'] / 1000:,.0f} kB/s"
+    )
+    return row(work, figure, ">= 30", rates["frames"] >= 30)
+
+
+def _circling(user: Any) -> Callable[[float], None]:
+    """The pointer goes round the middle of the plot, once in two seconds."""
+    return lambda t: user.move(300 + 120 * math.cos(math.pi * t), 300 + 120 * math.sin(math.pi * t))
 
 
 def _sweep(user: Any) -> Callable[[float], None]:
