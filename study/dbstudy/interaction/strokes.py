@@ -18,7 +18,7 @@ class StrokeTracker:
         """The pointer on the logical screen, if it is known."""
         self.pressed = False
         self.shift = self.ctrl = False
-        self._over_canvas = False
+        self.over_canvas = False
         self._wheel = WheelSteps()
 
     def follow(self, given: Input) -> list[Event]:
@@ -49,7 +49,7 @@ class StrokeTracker:
                 return self._press(given)
             case "release" if given.primary and self.pressed:
                 return self._arrive(given) + self._release(given.t)
-            case "wheel" if self._over_canvas:
+            case "wheel" if self.over_canvas:
                 steps = self._wheel.add(given.amount)
                 return [self.event("wheel", given.t, steps)] if steps else []
             case "key_down" if given.key == " ":
@@ -63,19 +63,19 @@ class StrokeTracker:
     def _move(self, given: Input) -> list[Event]:
         self.position = given.position
         if self.pressed or self.camera.covers(given.position):
-            self._over_canvas = True
+            self.over_canvas = True
             return [self.event("move", given.t)]
         return self._leave(given.t)
 
     def _arrive(self, given: Input) -> list[Event]:
         """A touch screen presses and releases in places that it never moved to."""
-        there = self._over_canvas and given.position == self.position
+        there = self.over_canvas and given.position == self.position
         return [] if there else self._move(given)
 
     def _press(self, given: Input) -> list[Event]:
         events = self._release(given.t) if self.pressed else []
         events += self._arrive(given)
-        if self._over_canvas:
+        if self.over_canvas:
             self.pressed = True
             events.append(self.event("down", given.t))
         return events
@@ -85,7 +85,7 @@ class StrokeTracker:
         return [self.event("up", t)] + ([] if self.camera.covers(self.position) else self._leave(t))
 
     def _leave(self, t: float) -> list[Event]:
-        was_over, self._over_canvas = self._over_canvas, False
+        was_over, self.over_canvas = self.over_canvas, False
         return [self.event("leave", t)] if was_over else []
 
     def _set_modifiers(self, t: float, shift: bool, ctrl: bool) -> list[Event]:

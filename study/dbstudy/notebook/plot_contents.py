@@ -127,7 +127,7 @@ class PlotContents:
         """With the pointer away, the painter stays as it was, ready for its return."""
         strokes, camera = self._controller.strokes, self._controller.camera
         lines = list(frame.outlines)
-        if strokes.position and (strokes.pressed or camera.covers(strokes.position)):
+        if strokes.position and strokes.over_canvas:
             self._painter = None
             for place, line in enumerate(lines):
                 if painter := as_painter(line, camera, strokes.position):

@@ -21,6 +21,8 @@ export class Plot {
   #painter = make("path");
   #overlay = make("svg", { class: "dbs-painter" }, this.#painter);
   element = make("div", { class: "dbs-plot" }, this.#map, this.#canvas, this.#lines, this.#overlay);
+  /** In CSS pixels. Not measured while drawing: a change of theme hides the page for a frame. */
+  side = 0;
   #flight = new Flight();
   #glide = new Glide();
   #images = new Map();
@@ -115,7 +117,7 @@ export class Plot {
   #draw(coarse) {
     const now = performance.now();
     const { parts } = this.mirror;
-    const size = Math.round(this.element.clientWidth * (coarse ? 1 : devicePixelRatio));
+    const size = Math.round(this.side * (coarse ? 1 : devicePixelRatio));
     if (!size) return;
     const [left, top, width] = this.#glide.at(now);
     for (const layer of [this.#map, this.#lines]) {

@@ -65,9 +65,11 @@ class View {
   #refresh = () => {
     const { parts, arrays } = this.mirror;
     const { color } = getComputedStyle(this.element);
-    const looks = `${this.plot.element.clientWidth} ${devicePixelRatio} ${color}`;
+    const side = this.plot.element.clientWidth;
+    const looks = `${side} ${devicePixelRatio} ${color}`;
     if (!this.element.isConnected || looks === this.#looks) return;
     this.#looks = looks;
+    this.plot.side = side;
     this.#theme = new Theme(color);
     this.element.classList.toggle("dbs-dark", this.#theme.dark);
     if (parts.fixed) this.show(new Set([...Object.keys(parts), ...Object.keys(arrays)]), 0);
