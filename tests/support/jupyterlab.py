@@ -87,6 +87,15 @@ def chromium():
             browser.close()
 
 
+@contextmanager
+def stopped(process):
+    os.kill(process, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(process, signal.SIGCONT)
+
+
 class Lab:
     def __init__(self, folder, address, browser):
         self.folder, self.address, self.browser = folder, address, browser
@@ -167,15 +176,6 @@ class Notebook:
     def empty(self):
         self.command("notebook:select-all")
         self.command("notebook:delete-cell")
-
-    @contextmanager
-    def kernel_stopped(self):
-        process = self.value("__import__('os').getpid()")
-        os.kill(process, signal.SIGSTOP)
-        try:
-            yield
-        finally:
-            os.kill(process, signal.SIGCONT)
 
     def delay(self, round_trip_ms):
         """Hold back every message to and from the kernel."""

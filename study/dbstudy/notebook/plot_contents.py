@@ -12,7 +12,7 @@ from dbstudy.interaction.controller import Controller
 from dbstudy.interaction.gallery import SAMPLES, Band
 from dbstudy.interaction.marks import Marks
 from dbstudy.interaction.sprites import Sprites, sprites_for
-from dbstudy.notebook.outlines import as_painter, flat
+from dbstudy.notebook.outlines import Shape, as_painter, flat
 from dbstudy.notebook.updates import shape_of
 
 EXTENT = 600
@@ -53,7 +53,7 @@ class PlotContents:
         self._opacity = np.zeros(len(dataset), dtype=np.uint8)
         self._marks: Marks | None = None
         self._bands: list[Band] = []
-        self._painter: object = {"role": "painter", "radius": settings.painter_radius}
+        self._resting_painter: Shape | None = {"role": "painter", "radius": settings.painter_radius}
         self._fixed = {
             "size": size,
             "extent": EXTENT,
@@ -124,18 +124,19 @@ class PlotContents:
         }
 
     def _lines(self, frame: Frame) -> dict[str, object]:
-        """With the pointer away, the painter stays as it was, ready for its return."""
+        """With the pointer away, the browser gets the painter that is to meet it on its return."""
         strokes, camera = self._controller.strokes, self._controller.camera
-        lines = list(frame.outlines)
+        lines, painter = list(frame.outlines), self._resting_painter
         if strokes.position and strokes.over_canvas:
-            self._painter = None
+            painter = None
             for place, line in enumerate(lines):
                 if painter := as_painter(line, camera, strokes.position):
-                    self._painter = painter
                     del lines[place]
                     break
+            if painter is None or "radius" in painter:
+                self._resting_painter = painter
         outlines = [{"role": line.role, "points": flat(line.points)} for line in lines]
-        return {"outlines": outlines, "painter": self._painter}
+        return {"outlines": outlines, "painter": painter}
 
     def _band(self, band: Band) -> dict[str, object]:
         text_of = self._controller.text_of

@@ -8,7 +8,7 @@ from sklearn.datasets import load_digits
 
 from dbstudy.api.options import projected_from_keywords
 from support.explorer import write_plants
-from support.jupyterlab import jupyterlab, what_is_missing
+from support.jupyterlab import jupyterlab, stopped, what_is_missing
 from support.widget_page import IN_PLOT, replay_in
 
 if missing := what_is_missing():
@@ -35,7 +35,7 @@ def _opened(tmp_path_factory):
 def notebook(_opened):
     """An empty one, which must stay free of script errors and ask nothing of another host."""
     _opened.empty()
-    _opened.run("import dbstudy, pandas, time\nplants = pandas.read_csv('plants.csv')")
+    _opened.run("import dbstudy, os, pandas, time\nplants = pandas.read_csv('plants.csv')")
     yield _opened
     assert _opened.errors == []
     fetched = [urlsplit(url) for url in _opened.requests if url.startswith("http")]
@@ -126,6 +126,21 @@ def test_two_widgets_keep_to_themselves(notebook):
     expect(second.find(".dbs-count").nth(2)).to_have_text("20")
 
 
+def test_a_box_follows_the_pointer_while_the_kernel_is_silent(notebook):
+    kernel = notebook.value("os.getpid()")
+    user = show_plants(notebook)
+    user.find("select").first.select_option(label="Data-driven")
+    user.move(200, 200)
+    notebook.page.mouse.down()
+    user.move(250, 250)
+    painter = user.find(".dbs-painter path")
+    expect(painter).to_have_attribute("d", "M200,200H250V250H200Z")
+    with stopped(kernel):
+        user.move(300, 280)
+        expect(painter).to_have_attribute("d", "M200,200H300V280H200Z")
+    notebook.page.mouse.up()
+
+
 def test_users_text_stays_text(notebook):
     markup = "<b id=made>&amp;</b>"
     notebook.run(
@@ -158,10 +173,11 @@ def test_it_is_sharp_and_its_points_stand_out_in_either_theme(notebook):
 
 
 def test_a_busy_and_then_a_restarted_kernel_are_shown(notebook):
+    kernel = notebook.value("os.getpid()")
     user = show_plants(notebook)
     notice, painter = user.find(".dbs-notice"), user.find(".dbs-painter path")
     # Stopped, it is silent even if it answers widgets in another thread than cells.
-    with notebook.kernel_stopped():
+    with stopped(kernel):
         user.look()
         user.move(300, 300)
         expect(notice).to_contain_text("busy")

@@ -263,6 +263,21 @@ def test_a_pointer_over_nothing_costs_no_arrays(view):
     assert page.parts["painter"]["radius"] > 0
 
 
+@pytest.mark.parametrize(
+    ("technique", "shape"),
+    [
+        ("m_ball", {"center": [200, 200]}),
+        ("data_driven", {"corner": [200, 200]}),
+        ("lasso", {"trail": [200, 200, 300, 220, 260, 280]}),
+    ],
+)
+def test_the_browser_is_left_to_move_a_dragged_shape(widget, plants, technique, shape):
+    page = Page(widget(plants, technique=technique))
+    page.do(key("+"), drag((200, 200), (300, 220), (260, 280))[:-1])
+    assert page.parts["painter"] == {"role": "painter", **shape}
+    assert page.parts["outlines"] == []
+
+
 def test_colour_by_a_column(widget, plants):
     page = Page(widget(plants.assign(kind=KINDS)))
     page.choose("Colour by kind")

@@ -14,6 +14,14 @@ function circlePath([x, y], r) {
   return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 }
 
+/** `outlines.py` says which shapes there are. */
+function painterPath({ radius, center, corner, trail }, [x, y]) {
+  if (center) return circlePath(center, Math.hypot(x - center[0], y - center[1]));
+  if (corner) return `M${corner}H${x}V${y}H${corner[0]}Z`;
+  if (trail) return `M${trail} ${x},${y}Z`;
+  return circlePath([x, y], radius);
+}
+
 export class Plot {
   #canvas = make("canvas", { role: "img", "aria-label": "The points" });
   #map = make("svg", { class: "dbs-map" });
@@ -80,13 +88,11 @@ export class Plot {
     let path = "";
     if (position && painter) {
       const [x, y] = position;
-      const { role, center, radius } = painter;
-      path = center
-        ? circlePath(center, Math.hypot(x - center[0], y - center[1]))
-        : circlePath(position, radius);
+      const { role, center } = painter;
+      path = painterPath(painter, position);
       // A minus sign, for those who cannot tell red.
       if (role === "eraser") path += `M${x - 6} ${y}h12`;
-      this.#painter.setAttribute("class", `dbs-${center ? "depth" : role}`);
+      this.#painter.setAttribute("class", `dbs-${center && role === "painter" ? "depth" : role}`);
     }
     this.#painter.setAttribute("d", path);
   }
