@@ -1,6 +1,6 @@
 """What a study that is meant to be translated would still show in English."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from dbstudy.brushing.abilities import abilities_of
 from dbstudy.design.defaults import default_tables
@@ -33,7 +33,7 @@ def untranslated(study: Study) -> Iterator[Mistake]:
             yield Mistake(table, f"participants would see English. Translate {listed}.")
 
 
-def _texts(study: Study, english: Procedure, trials: list[Conditions]) -> list[str]:
+def _texts(study: Study, english: Procedure, trials: Sequence[Conditions]) -> list[str]:
     drawings = set(map(drawing_of, trials))
     named = drawings - {"dots"}
     # Only its reader knows whether a file has images.
@@ -63,7 +63,7 @@ def _names(study: Study) -> Iterator[str]:
         yield "classes"
 
 
-def _instructions(study: Study, english: Procedure, trials: list[Conditions]) -> list[str]:
+def _instructions(study: Study, english: Procedure, trials: Sequence[Conditions]) -> list[str]:
     written, bundled = study.written_procedure.instructions, english.instructions
     keys = dict.fromkeys(best_instructions(study, conditions)[0] for conditions in trials)
     texts = {key: written.get(key, written[OTHER_TECHNIQUES]) for key in keys}
@@ -71,7 +71,7 @@ def _instructions(study: Study, english: Procedure, trials: list[Conditions]) ->
 
 
 def _questions(written: Procedure, english: Procedure, part: str) -> list[str]:
-    def texts(question: Question) -> set[str | tuple[str, ...]]:
+    def texts(question: Question) -> set[Sequence[str]]:
         """The options count as one, since a word such as "Man" is in several languages."""
         return {question.text, question.low_label, question.high_label, question.options} - {"", ()}
 

@@ -8,6 +8,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pygame
@@ -65,7 +66,7 @@ def spirals(
 ) -> Iterator[tuple[float, pygame.Event]]:
     """A pause at `centre`, then ever wider spirals from it, reported 125 times a second."""
 
-    def event(kind: int, offset: tuple[float, float] = (0, 0), **fields: object) -> pygame.Event:
+    def event(kind: int, offset: tuple[float, float] = (0, 0), **fields: Any) -> pygame.Event:
         return pygame.Event(kind, pos=tuple((centre + offset).round()), **fields)
 
     yield 0.0, event(pygame.MOUSEMOTION, buttons=(0, 0, 0))

@@ -75,7 +75,8 @@ class Pen:
         clip = self.surface.get_clip()
         view = pygame.surfarray.pixels2d(self.surface).T
         points = np.require(points, np.float64, ["C", "W"]).reshape(-1, 2)
-        places = raster.transformed(points, self.scale, *self.origin, clip.left, clip.top)
+        x, y = self.origin
+        places = raster.transformed(points, self.scale, x, y, clip.left, clip.top)
         return view[clip.top : clip.bottom, clip.left : clip.right], places
 
     def box(

@@ -15,7 +15,7 @@ BAND = 32
 
 
 @njit(inline="always")
-def mix(under: int, over: int, alpha: int) -> int:
+def mix(under: int, over: int, alpha: int) -> np.uint32:
     """`alpha` runs from 0 to 256. Red and blue share one multiplication."""
     # Numba would work in 64 bits, and so on half as many pixels at once.
     red_blue = np.uint32((over & 0xFF00FF) * alpha + (under & 0xFF00FF) * (256 - alpha)) >> 8

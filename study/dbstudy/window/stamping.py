@@ -15,8 +15,7 @@ from dbstudy.window.raster import BAND, PIXELS, mix
 _RUN = 8
 
 
-@intrinsic
-def _mix_run(typing: Any, target: Any, mask: Any, color: Any, strength: Any) -> Any:
+def _generate_mix_run(typing: Any, target: Any, mask: Any, color: Any, strength: Any) -> Any:
     """`mix` for `_RUN` adjacent pixels at once. `target` and `mask` are addresses.
 
     A sprite's rows are too short for the compiler's own vector loops to pay off.
@@ -53,6 +52,9 @@ def _mix_run(typing: Any, target: Any, mask: Any, color: Any, strength: Any) -> 
             build.store(build.trunc(build.lshr(total, wide(8)), channels), target, align=1)
 
     return types.void(types.int64, types.int64, types.int64, types.int64), generate
+
+
+_mix_run: Any = intrinsic(_generate_mix_run)
 
 
 @njit(
