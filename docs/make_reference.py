@@ -71,7 +71,10 @@ def _sections(docstring: str) -> Iterator[str]:
         body = textwrap.dedent(block).strip()
         entries = re.findall(r"^([\w*., ]+): (.*(?:\n    .*)*)", body, re.MULTILINE)
         if heading == "Example":
-            yield f"```{'pycon' if '>>>' in body else 'python'}\n{body}\n```"
+            lead, _, code = body.rpartition("::\n")
+            yield lead and f"{lead}:"
+            code = textwrap.dedent(code).strip()
+            yield f"```{'pycon' if '>>>' in code else 'python'}\n{code}\n```"
         elif heading in ("Args", "Attributes") and entries:
             title = "Parameter" if heading == "Args" else "Attribute"
             rows = [f"| `{name}` | {' '.join(text.split())} |" for name, text in entries]
