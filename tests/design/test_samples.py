@@ -1,4 +1,4 @@
-"""Files of format version 1 must load, and mean the same, in every later release."""
+"""Study files of each version must load, and mean the same, in every later release."""
 
 import hashlib
 from pathlib import Path
@@ -10,14 +10,16 @@ from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.design.meaning import meaning_of, stimuli_digest, study_digest
 
-SAMPLES = Path(__file__).parents[1] / "samples" / "study-v1"
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 @pytest.mark.parametrize(
     ("name", "digest", "of_stimuli", "schedule"),
     [
-        ("defaults", "3c8bb75e3340df17", "a4bbadc1c78966d2", "33b3db008f8fcafa"),
-        ("cells", "979303dc1a65316c", "b2a4b070e11020fe", "2a7ed48507155360"),
+        ("study-v1/defaults", "3c8bb75e3340df17", "a4bbadc1c78966d2", "33b3db008f8fcafa"),
+        ("study-v1/cells", "979303dc1a65316c", "b2a4b070e11020fe", "2a7ed48507155360"),
+        ("study-v2/defaults", "ad4cd22b5db35c93", "ab1a05f05f28ac6c", "9e65f418b4332b9d"),
+        ("study-v2/variants", "7f2a9f7745a2285d", "de3c970652c0f560", "7ae19be73f3fec40"),
     ],
 )
 def test_digests_and_schedules_stay_the_same(name, digest, of_stimuli, schedule):
@@ -28,14 +30,15 @@ def test_digests_and_schedules_stay_the_same(name, digest, of_stimuli, schedule)
     assert hashlib.sha256(printed.encode()).hexdigest()[:16] == schedule
 
 
-def test_no_default_has_changed():
+@pytest.mark.parametrize(("folder", "key"), [("study-v1", "participants"), ("study-v2", "version")])
+def test_no_default_has_changed(folder, key):
     """defaults.toml spells them all out, so one that changed would show up as a difference."""
-    meaning = meaning_of(load_study(SAMPLES / "defaults.toml"))
-    assert set(meaning) == {"seed", "participants", "factors", "controlled"}
+    meaning = meaning_of(load_study(SAMPLES / folder / "defaults.toml"))
+    assert set(meaning) == {"seed", key, "factors", "controlled"}
 
 
 def test_a_file_that_departs_from_the_defaults():
-    study = load_study(SAMPLES / "cells.toml")
+    study = load_study(SAMPLES / "study-v1" / "cells.toml")
     assert study.factors == {
         "technique": ("similarity", "distortion_aware", "lasso"),
         "inspection": ("none", "both"),

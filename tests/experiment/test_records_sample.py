@@ -1,4 +1,4 @@
-"""Records written by the first release must open and replay in every later one."""
+"""Records written by a release must open and replay in every later one."""
 
 import shutil
 from pathlib import Path
@@ -42,3 +42,19 @@ def test_a_run_in_the_sample_can_be_resumed(study):
     next(Path().rglob("002.*.withdrawn")).unlink()
     assert take_part(study, "002", simulated=True) == 2
     assert [person.id for person in load_cohort(study, simulated=True).complete] == ["001", "002"]
+
+
+def test_records_of_a_version_2_study_open_and_replay(tmp_path):
+    lab = shutil.copytree(SAMPLE.with_name("study-v2"), tmp_path / "lab")
+    study = load_study(lab / "variants.toml", lab)
+    people = load_cohort(study, simulated=True).complete
+    first = [person.trials[0].conditions for person in people]
+    assert [(levels["lens_painter"], levels["relocation"]) for levels in first] == [
+        ("round", "timed"),
+        ("round", "paced"),
+        ("box", "timed"),
+        ("box", "paced"),
+    ]
+    recordings = load_recordings(study, None, simulated=True)
+    assert len(recordings) >= 16 and all(recording.entry.f1 > 0 for recording in recordings)
+    assert not any(map(find_differences, recordings))
