@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from scipy.sparse import csr_array
 from scipy.spatial.distance import pdist
 
 from dbstudy.data.describe import summary
@@ -114,9 +115,10 @@ def test_pca_matches_the_svd_even_far_from_zero():
     np.testing.assert_allclose(pdist(projection.pca(features, 2)), expected, atol=0.01)
 
 
-def test_a_cached_projection_is_reused_and_a_damaged_one_is_not(monkeypatch):
+@pytest.mark.parametrize("matrix", [np.asarray, csr_array])
+def test_a_cached_projection_is_reused_and_a_damaged_one_is_not(monkeypatch, matrix):
     monkeypatch.setattr(projection, "_PCA_CACHED_FROM_VALUES", 0)
-    features, reports = np.random.default_rng(0).normal(size=(30, 4)), []
+    features, reports = matrix(np.random.default_rng(0).normal(size=(30, 4))), []
 
     def pca(features):
         reports.clear()

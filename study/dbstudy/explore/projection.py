@@ -62,7 +62,7 @@ def _cached(
     folder = cache_folder() / "projections"
     path = folder / f"v1-{name}-{key.hexdigest()}.npy"
     with suppress(OSError, ValueError, EOFError):
-        return np.load(path, allow_pickle=False).reshape(len(features), dimensions)
+        return np.load(path, allow_pickle=False).reshape(features.shape[0], dimensions)
     fitted = fit()
     with suppress(OSError):
         with replacing(path) as file:
