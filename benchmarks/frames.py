@@ -14,9 +14,10 @@ from dbstudy.brushing.warmup import warm_up
 from dbstudy.catalog.finding import load_study
 from dbstudy.errors import UserError
 from dbstudy.experiment.trial import Trial
+from dbstudy.projections.methods import low_perplexity_tsne
+from dbstudy.projections.quality.ranking import Ranking
+from dbstudy.projections.signature import Tuning
 from dbstudy.stimuli.md_space import load_md_space
-from dbstudy.stimuli.projections.methods import low_perplexity_tsne
-from dbstudy.stimuli.quality.ranking import Ranking
 from dbstudy.stimuli.storage.stimulus import Stimulus
 from dbstudy.window.board import BoardRegions
 from dbstudy.window.display import Display, monitor_size, open_display, require_display
@@ -51,7 +52,7 @@ def _torn_stimulus() -> Stimulus:
     return Stimulus(
         name="benchmark",
         data=data,
-        projection=low_perplexity_tsne(Ranking(data), seed=0).points,
+        projection=low_perplexity_tsne.project(Ranking(data), 0, Tuning(5, 1, 1)).points,
         labels=space.labels[rows],
         rows=rows,
         images=images,
