@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dbstudy.brushing import Event, Frame, Scene, Technique
+from dbstudy.brushing.abilities import abilities_of
 from dbstudy.brushing.lens.polygons import compass
 from dbstudy.brushing.painter import within_reach
 from dbstudy.experiment.trial import f1_score
@@ -66,7 +67,7 @@ def demonstrate(
     recorder = _Recorder(technique, scene, labels == target)
     rng = np.random.default_rng(0)
     task = Task(labels, target)
-    if technique.gesture == "lens":
+    if abilities_of(technique, scene.settings).relocates:
         task = replace(task, start=_rich_in_seeds(scene, labels == target))
     person = Person(recorder, task, scene.settings, _DEMONSTRATOR, rng)
     with suppress(_GoodEnough):
