@@ -3,7 +3,7 @@
 import numpy as np
 
 from dbstudy.brushing.frame import Outline
-from dbstudy.brushing.painter import within_reach
+from dbstudy.brushing.painter import within_circle
 from dbstudy.brushing.scene import Scene
 
 
@@ -56,13 +56,8 @@ class Inspector:
         least = (labels != 0) * scene.settings.brushed_opacity
         reference = np.flatnonzero(labels == scene.brushes.active)
         if seeking and not reference.size and pointer is not None:
-            centre = (float(pointer[0]), float(pointer[1]))
-            covered = within_reach(
-                scene.layout if positions is None else positions,
-                centre,
-                centre,
-                float(radius or scene.settings.painter_radius),
-            )
+            shown = scene.layout if positions is None else positions
+            covered = within_circle(shown, pointer, radius or scene.settings.painter_radius)
             reference = scene.neighborhood.seeds(covered[labels[covered] == 0])
             colors[reference], least[reference] = scene.brushes.active, 1.0
         if local and reference.size:

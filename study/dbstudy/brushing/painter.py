@@ -73,11 +73,11 @@ class Painter:
         """The indices of the positions that lie under it now."""
         if not self.present:
             return np.empty(0, dtype=np.int64)
-        return within_reach(positions, self.position, self.position, self.radius)
+        return within_circle(positions, self.position, self.radius)
 
     def swept(self, positions: np.ndarray) -> np.ndarray:
         """What the last movement passed over, so that a fast stroke leaves no gaps."""
-        return within_reach(positions, self.previous, self.position, self.radius)
+        return near_segment(positions, self.previous, self.position, self.radius)
 
     def outlines(self) -> tuple[Outline, ...]:
         """Its circle, for the frame."""
@@ -95,8 +95,14 @@ def within_box(positions: np.ndarray, start: Point, end: Point) -> np.ndarray:
     return np.flatnonzero((left <= x) & (x <= right) & (top <= y) & (y <= bottom))
 
 
+def within_circle(positions: np.ndarray, centre: Point | np.ndarray, radius: float) -> np.ndarray:
+    """The indices of the points within `radius` of `centre`."""
+    point = (float(centre[0]), float(centre[1]))  # other types would be compiled anew
+    return near_segment(positions, point, point, float(radius))
+
+
 @njit(cache=True, nogil=True)
-def within_reach(positions: np.ndarray, start: Point, end: Point, radius: float) -> np.ndarray:
+def near_segment(positions: np.ndarray, start: Point, end: Point, radius: float) -> np.ndarray:
     """The indices of the points within `radius` of the segment from `start` to `end`."""
     along_x, along_y = end[0] - start[0], end[1] - start[1]
     length_squared = along_x * along_x + along_y * along_y

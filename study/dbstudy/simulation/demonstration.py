@@ -8,7 +8,7 @@ import numpy as np
 from dbstudy.brushing import Event, Frame, Scene, Technique
 from dbstudy.brushing.abilities import abilities_of
 from dbstudy.brushing.lens.polygons import compass
-from dbstudy.brushing.painter import within_reach
+from dbstudy.brushing.painter import within_circle
 from dbstudy.experiment.trial import f1_score
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.strategies import perform
@@ -78,11 +78,10 @@ def demonstrate(
 
 def _rich_in_seeds(scene: Scene, is_target: np.ndarray) -> np.ndarray:
     """A lens that opens on one seed shows little, so find a spot with many of the target's."""
-    radius = float(scene.settings.painter_radius)
+    radius = scene.settings.painter_radius
 
     def seeds_at(spot: np.ndarray) -> int:
-        centre = tuple(spot.tolist())
-        seeds = scene.neighborhood.seeds(within_reach(scene.layout, centre, centre, radius))
+        seeds = scene.neighborhood.seeds(within_circle(scene.layout, spot, radius))
         return len(seeds) if is_target[seeds].all() else 0
 
     spots = scene.layout[is_target][:_MOST_SPOTS]

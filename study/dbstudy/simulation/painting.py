@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dbstudy.brushing.painter import LEAST_RADIUS, RADIUS_STEP, within_reach
+from dbstudy.brushing.painter import LEAST_RADIUS, RADIUS_STEP, within_circle
 from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import Disc, best_disc
@@ -49,8 +49,7 @@ class Painting:
         gains, disc = gains.copy(), first
         for _ in range(_MOST_DABS):
             self.dab(disc, erasing=erasing)
-            centre = tuple(disc.centre.tolist())
-            gains[within_reach(view.positions, centre, centre, self.radius)] = 0
+            gains[within_circle(view.positions, disc.centre, self.radius)] = 0
             disc = self.best_dab(view, gains, any_size=False)
             if disc.gain < max(first.gain / 2, self._person.traits.least_gain):
                 return

@@ -8,7 +8,7 @@ import numpy as np
 from dbstudy.brushing.controls import Controls
 from dbstudy.brushing.frame import Outline, OutlineRole
 from dbstudy.brushing.neighbors.nearest import squared_distances
-from dbstudy.brushing.painter import Point, within_reach
+from dbstudy.brushing.painter import Point, within_circle
 from dbstudy.brushing.phrases import Phrase
 from dbstudy.brushing.technique import Gesture
 from dbstudy.brushing.techniques.dragged_shape import SHAPE_CONTROLS, DraggedShape
@@ -29,7 +29,7 @@ class MBallBrushing(DraggedShape):
     )
 
     def enclosed(self, start: Point, end: Point) -> np.ndarray:
-        return within_reach(self.scene.layout, start, start, math.dist(start, end))
+        return within_circle(self.scene.layout, start, math.dist(start, end))
 
     def selected(self, enclosed: np.ndarray, start: Point) -> np.ndarray:
         positions = self.scene.layout[enclosed]

@@ -15,7 +15,7 @@ from dbstudy.brushing.lens.erasures import Erasures
 from dbstudy.brushing.lens.ring import Ring, ring_around
 from dbstudy.brushing.lens.shading import RingShading
 from dbstudy.brushing.motion import Motion
-from dbstudy.brushing.painter import Point, within_reach
+from dbstudy.brushing.painter import Point, near_segment, within_circle
 from dbstudy.brushing.scene import Scene
 from dbstudy.brushing.settings import Settings
 from dbstudy.brushing.techniques.distortion_aware import DistortionAwareBrushing
@@ -178,8 +178,8 @@ class ReachBrushing(DistortionAwareBrushing):
         return self._seeds[1], None
 
     def _find_seeds(self) -> np.ndarray:
-        if self._transient and (centre := self._still_at):
-            return within_reach(self._motion.target, centre, centre, self._transient.inner)
+        if self._transient and self._still_at:
+            return within_circle(self._motion.target, self._still_at, self._transient.inner)
         return self._seeds_among(self._painter.covered(self._resting))
 
     def _seeds_among(self, covered: np.ndarray) -> np.ndarray:
@@ -213,7 +213,7 @@ class ReachBrushing(DistortionAwareBrushing):
         if self._click:
             start, offered, _ = self._click
             if math.dist(start, painter.position) > self._scene.settings.tremor / painter.zoom:
-                covered = within_reach(self._resting, start, painter.position, painter.radius)
+                covered = near_segment(self._resting, start, painter.position, painter.radius)
             elif painter.down:
                 return
             else:
