@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from dbstudy.brushing.events import Event, EventKind
 from dbstudy.simulation.traits import Traits
 
+AIM = 8.0
+"""The width of the target when a spot is aimed at with care."""
 _REPORT_MS = 25.0
 _TREMOR_MS = 200.0
 # In Fitts's law, 96% of movements end within the target's width: that is 4.133 deviations.
@@ -44,6 +46,10 @@ class Hand:
         share = np.linspace(0, 1, math.ceil(duration / _REPORT_MS) + 1)[1:, None]
         minimum_jerk = share**3 * (10 - 15 * share + 6 * share**2)
         self._travel(self.position + (end - self.position) * minimum_jerk, duration)
+
+    def aim(self, spot: np.ndarray, width: float = AIM) -> None:
+        """Move to where a stroke is to begin, keeping clear of the canvas's edge."""
+        self.move(spot.clip(AIM, self._canvas_size - AIM), width)
 
     def trace(self, path: np.ndarray, width: float) -> None:
         """Follow a line within a corridor. Fitts's law, chained, makes time length over width."""

@@ -3,11 +3,11 @@
 import numpy as np
 
 from dbstudy.brushing.painter import LEAST_RADIUS, RADIUS_STEP, within_circle
+from dbstudy.simulation.hand import AIM
 from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import Disc, best_disc
 
-_AIM = 8.0
 _MOST_DABS = 4
 
 
@@ -22,8 +22,7 @@ class Painting:
         self.radius += steps * RADIUS_STEP
 
     def aim(self, centre: np.ndarray) -> None:
-        size = self._person.settings.canvas_size
-        self._person.hand.move(centre.clip(_AIM, size - _AIM), min(_AIM, self.radius))
+        self._person.hand.aim(centre, min(AIM, self.radius))
 
     def best_dab(self, view: Percept, gains: np.ndarray, *, any_size: bool = True) -> Disc:
         """Turning the wheel takes time, so another size must be clearly better."""

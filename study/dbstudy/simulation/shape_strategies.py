@@ -7,12 +7,12 @@ import numpy as np
 
 from dbstudy.brushing import Abilities
 from dbstudy.brushing.lens.polygons import compass, convex_hull, widened
+from dbstudy.simulation.hand import AIM
 from dbstudy.simulation.percept import Percept
 from dbstudy.simulation.person import Person
 from dbstudy.simulation.planning import best_box, best_disc
 
 _FIXATIONS = 6
-_AIM = 8.0
 _CIRCLE_RADII = (6, 10, 16, 24, 34, 48, 66, 90, 120, 160)
 
 Plan = tuple[float, Callable[[], None]]
@@ -59,23 +59,20 @@ class ShapeStrategy(ABC):
         previewed = self.person.glance().colors > 0
         return view.worth(previewed, self._care) - view.worth(view.selected, self._care)
 
-    def _on_canvas(self, point: np.ndarray) -> np.ndarray:
-        return point.clip(_AIM, self.person.settings.canvas_size - _AIM)
-
     def _drag(self, view: Percept, start: np.ndarray, ends: np.ndarray, *, erasing: bool) -> None:
         """Watch the preview at each end, then go back to the best one."""
         hand = self.person.hand
-        hand.move(self._on_canvas(start), _AIM)
+        hand.aim(start)
         with hand.dragging(erasing=erasing):
             gains = []
             for end in ends:
-                hand.move(end, _AIM)
+                hand.move(end, AIM)
                 gains.append(self._preview_gain(view))
             gain, best = gains[-1], max(gains)
             for _ in range(3):
                 if best <= 0 or gain >= 0.8 * best:
                     break
-                hand.move(ends[np.argmax(gains)], _AIM / 2)
+                hand.move(ends[np.argmax(gains)], AIM / 2)
                 gain = self._preview_gain(view)
             if gain <= 0:
                 hand.cancel()
@@ -118,9 +115,9 @@ class LassoStrategy(ShapeStrategy):
 
     def _encircle(self, view: Percept, points: np.ndarray, *, erasing: bool) -> None:
         hand = self.person.hand
-        loop = widened(convex_hull(points), _AIM, compass(6))
-        hand.move(self._on_canvas(loop[0]), _AIM)
+        loop = widened(convex_hull(points), AIM, compass(6))
+        hand.aim(loop[0])
         with hand.dragging(erasing=erasing):
-            hand.trace(np.roll(loop, -1, axis=0), 2 * _AIM)
+            hand.trace(np.roll(loop, -1, axis=0), 2 * AIM)
             if self._preview_gain(view) <= 0:
                 hand.cancel()

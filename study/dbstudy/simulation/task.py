@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dbstudy.brushing import Settings
-from dbstudy.simulation.marks import MarkedSight
+from dbstudy.simulation.marked_sight import MarkedSight
 from dbstudy.simulation.sight import Sight
 from dbstudy.simulation.traits import Traits
 
