@@ -1,9 +1,9 @@
 """Techniques by name: the built-in four, and `module:Class` for a user's own."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
-from dbstudy.brushing.controls import controls_of as controls_of
 from dbstudy.brushing.technique import Gesture, Technique
 from dbstudy.brushing.techniques.data_driven import DataDrivenBrushing
 from dbstudy.brushing.techniques.distortion_aware import DistortionAwareBrushing
@@ -20,14 +20,17 @@ BUILT_IN: dict[str, type[Technique]] = {
 }
 
 
-def load_technique(spec: str, folder: Path | None = None) -> type[Technique]:
+def load_technique(
+    spec: str, folder: Path | None = None, known: Mapping[str, type[Technique]] = BUILT_IN
+) -> type[Technique]:
     """A user's module is looked for in `folder` first, then among the installed packages."""
-    if spec in BUILT_IN:
-        return BUILT_IN[spec]
+    if spec in known:
+        return known[spec]
     if not is_plugin(spec):
         raise UserError(
-            f'"{spec}" is not a technique. Use one of {", ".join(BUILT_IN)}, or "module:Class" '
-            'for your own, such as "lasso:Lasso" for the class Lasso in lasso.py.'
+            f'"{spec}" is not a technique. Use one of {", ".join(known)}, or "module:Class" '
+            'for your own, such as "lasso:Lasso" for the class Lasso in lasso.py.',
+            option="technique",
         )
     module, class_name = import_plugin(spec, folder)
     technique = getattr(module, class_name, None)

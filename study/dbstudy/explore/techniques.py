@@ -8,7 +8,7 @@ from dbstudy.brushing.registry import BUILT_IN, load_technique
 from dbstudy.brushing.techniques.reach import ReachBrushing, ReachFrame, Ring
 from dbstudy.errors import UserError
 from dbstudy.examples.lasso import Lasso
-from dbstudy.plugins import is_plugin, level_name
+from dbstudy.plugins import level_name
 
 Techniques = Mapping[str, type[Technique]]
 
@@ -32,13 +32,7 @@ def with_technique(wanted: str | type[Technique] | None) -> tuple[Techniques, st
         return {**TECHNIQUES, name: wanted}, name
     if wanted is None or wanted in TECHNIQUES:
         return TECHNIQUES, wanted
-    if not is_plugin(wanted):
-        raise UserError(
-            f'"{wanted}" is not a technique. Use one of {", ".join(TECHNIQUES)}, or "module:Class" '
-            'for your own, such as "lasso:Lasso" for the class Lasso in lasso.py.',
-            option="technique",
-        )
-    return with_technique(load_technique(wanted, Path.cwd()))
+    return with_technique(load_technique(wanted, Path.cwd(), TECHNIQUES))
 
 
 def check_frame(technique: Technique, frame: object, points: int) -> None:

@@ -49,14 +49,15 @@ def differences_of(study: Study) -> tuple[Difference, ...]:
 def _facts(study: Study) -> dict[str, set[Any]]:
     """The values that each name of a `when` takes in the study."""
     stimuli = study.stimuli.model_dump()
-    sources = {data.source for data in study.datasets.values()} or {study.data.source}
     has_first_task = study.written_procedure.task == default_tables(1)["procedure"]["task"].strip()
     return (
         {name: {variable.default} for name, variable in VARIABLES.items()}
         | {name: {getattr(study.brushing, name)} for name in SETTINGS}
         | {name: set(study.levels(name)) for name in study.variables}
         | {
-            "source": {name if name in ("mnist", "mnist-5k") else "other" for name in sources},
+            "source": {
+                name if name in ("mnist", "mnist-5k") else "other" for name in study.sources
+            },
             "pool": {stimuli["pool"] or "version 1"},
             "high_mn": {stimuli.get("high_mn") or "opentsne"},
             "instruction": {"version 1" if has_first_task else "other"},
