@@ -27,7 +27,7 @@ def declared_settings(
     for key, spec in _techniques_in(written):
         try:
             for name, setting in settings_of(_load(spec, folder)).items():
-                _check_setting(spec, name, settings.setdefault(name, setting) != setting)
+                _check_setting(spec, name, setting, settings.setdefault(name, setting))
         except UserError as error:
             mistakes.append(Mistake(key, str(error)))
     return settings, mistakes
@@ -48,16 +48,28 @@ def _load(spec: str, folder: Path | None) -> type:
     return load_technique(spec, folder)
 
 
-def _check_setting(spec: str, name: str, is_disputed: bool) -> None:
+def _check_setting(spec: str, name: str, setting: Setting, first_declared: Setting) -> None:
+    if not _allows_its_default(setting):
+        raise UserError(
+            f'"{spec}": its setting "{name}" has the default {setting.default!r}, which its own '
+            "limits or choices rule out. Correct it in the class."
+        )
     if not re.fullmatch(r"[a-z][a-z0-9_]*", str(name)):
         problem = "must be made of lower-case letters, digits and _"
     elif name in VARIABLES or name in _COLUMNS.split():
         problem = "has a name that dbstudy uses itself"
-    elif is_disputed:
+    elif setting != first_declared:
         problem = "is declared differently by another technique"
     else:
         return
     raise UserError(f'"{spec}": its setting "{name}" {problem}. Rename it in the class.')
+
+
+def _allows_its_default(setting: Setting) -> bool:
+    default, lowest, highest = setting.default, setting.lowest, setting.highest
+    if isinstance(default, str):
+        return not setting.choices or default in setting.choices
+    return (lowest is None or lowest <= default) and (highest is None or default <= highest)
 
 
 def projection_mistakes(file: StudyFile, folder: Path | None) -> Iterator[Mistake]:

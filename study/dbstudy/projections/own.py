@@ -19,6 +19,13 @@ def load_own_projection(spec: str, folder: Path | None) -> Callable:
     module, name = import_plugin(spec, folder)
     if not callable(function := getattr(module, name, None)):
         raise UserError(f'"{spec}": {module.__file__} has no function {name}. Check the name.')
+    try:
+        inspect.signature(function).bind("data", "seed")
+    except TypeError as error:
+        place = _place(spec, folder, function)
+        raise UserError(f"{place} takes other arguments ({error}). {_CONTRACT}") from None
+    except ValueError:  # a compiled function may not tell its arguments
+        pass
     return function
 
 
