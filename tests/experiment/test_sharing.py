@@ -76,6 +76,11 @@ def test_it_overwrites_nothing_and_stays_out_of_the_records(shared, out):
     assert "Name a new folder with --out" in dbstudy("share", "--out", str(out), exit_code=1)
 
 
+def test_with_nobody_to_share_it_points_to_the_status_of_the_same_cohort(lab):
+    write_tiny_study()
+    assert "status --study tiny.toml --simulated" in dbstudy("share", "--simulated", exit_code=1)
+
+
 def test_a_simulated_archive_says_so_and_brings_its_plug_in(lab):
     Path("shared_loop.py").write_text("from dbstudy.examples.lasso import Lasso as Loop")
     study = write_tiny_study({'"m_ball"': '"shared_loop:Loop"'})

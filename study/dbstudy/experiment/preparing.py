@@ -2,12 +2,11 @@
 
 from dbstudy.design.stimulus_plan import stimuli_of_slot
 from dbstudy.design.study import Study
-from dbstudy.errors import UserError
 from dbstudy.experiment.records.entries import Sitting
 from dbstudy.experiment.records.ids import check_id
 from dbstudy.experiment.records.journal import read_journal
 from dbstudy.experiment.records.record_folder import read_records
-from dbstudy.experiment.records.slots import claim_slot
+from dbstudy.experiment.records.slots import check_slot, claim_slot
 from dbstudy.progress import Progress
 from dbstudy.stimuli.generate import Generation, generate_stimuli
 from dbstudy.stimuli.storage.protection import Protection, Recorded
@@ -15,11 +14,7 @@ from dbstudy.stimuli.storage.protection import Protection, Recorded
 
 def slot_to_prepare(study: Study, participant_id: str | None, slot: int | None) -> int | None:
     """The slot that this participant holds or would be given; None if all are to be prepared."""
-    if slot is not None and slot > study.participants:
-        raise UserError(
-            f"{study.name} has the slots 1 to {study.participants}; there is no slot {slot}.",
-            option="slot",
-        )
+    check_slot(study, slot)
     if participant_id is None:
         return slot if study.can_grow else None
     check_id(participant_id)

@@ -9,6 +9,7 @@ import numpy as np
 from dbstudy.brushing import Event, Frame, Neighborhood, Scene
 from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.design.analysis_settings import Flag
+from dbstudy.design.lessons import drawing_of
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import Conditions
 from dbstudy.stimuli.storage.stimulus import Stimulus
@@ -111,7 +112,7 @@ def marked_points(stimulus: Stimulus, conditions: Conditions) -> np.ndarray:
 
     They are a random few, since a stimulus's points are in random order.
     """
-    count = _MARKED if conditions.get("drawing") == "dots" else 0
+    count = _MARKED if drawing_of(conditions) == "dots" else 0
     return np.flatnonzero(stimulus.labels == stimulus.target)[:count]
 
 

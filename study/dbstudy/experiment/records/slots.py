@@ -13,14 +13,20 @@ from dbstudy.locking import claim
 from dbstudy.messages import Option
 
 
+def check_slot(study: Study, slot: int | None) -> None:
+    if slot is not None and not 1 <= slot <= study.participants:
+        raise UserError(
+            f"{study.name} has the slots 1 to {study.participants}; there is no slot {slot}.",
+            option="slot",
+        )
+
+
 @contextmanager
 def claim_slot(study: Study, stored: RecordFolder, wanted: int | None) -> Iterator[int]:
     """Hold the `wanted` slot, or the lowest free one. A record holds it from consent on."""
-    slots = range(1, study.participants + 1)
-    if wanted is not None and wanted not in slots:
-        raise UserError(f"{study.name} has the slots 1 to {slots[-1]}; there is no slot {wanted}.")
+    check_slot(study, wanted)
     holders = _holders(stored)
-    for slot in slots if wanted is None else [wanted]:
+    for slot in range(1, study.participants + 1) if wanted is None else [wanted]:
         if slot in holders:
             continue
         with claim(slot_lock(stored.folder, slot)) as claimed:

@@ -25,9 +25,10 @@ def write_archive(study: Study, out: Path, *, simulated: bool) -> int:
     cohort = load_cohort(study, simulated)
     complete = {person.id for person in cohort.complete}
     if not complete:
+        status = study.command("status", *[Option("simulated")] * simulated)
         raise UserError(
             f"There is no complete participant in {cohort.folder} to share. "
-            f"{study.command('status')} shows who has taken part."
+            f"{status} shows who has taken part."
         )
     records = [
         r for r in read_records(cohort.folder, simulated=simulated).active if r.id in complete
