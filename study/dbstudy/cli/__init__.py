@@ -49,7 +49,8 @@ class Commands(click.Group):
 
     def main(self, *args: Any, **options: Any) -> Any:
         # On Windows, click would expand even a quoted "gene*" into the names of files.
-        return super().main(*args, **{"windows_expand_args": False} | options)
+        options.setdefault("windows_expand_args", False)
+        return super().main(*args, **options)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
