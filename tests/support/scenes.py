@@ -21,17 +21,17 @@ def blobs(size=80, seed=0):
 
 
 def faithful_scene(inspection="both", **settings):
-    neighborhood, labels = blobs()
-    settings = Settings(**settings)
-    layout = fit_to_canvas(neighborhood.data[:, :2], settings)
-    return Scene(neighborhood, layout, settings, inspection), labels
+    return _scene([0, 1], inspection, Settings(**settings))
 
 
 def mixed_scene(inspection="both", **settings):
     """Projected onto two dimensions in which the clusters do not differ at all."""
+    return _scene([4, 5], inspection, Settings(**settings))
+
+
+def _scene(axes, inspection, settings):
     neighborhood, labels = blobs()
-    settings = Settings(**settings)
-    layout = fit_to_canvas(neighborhood.data[:, 4:], settings)
+    layout = fit_to_canvas(neighborhood.data[:, axes], settings)
     return Scene(neighborhood, layout, settings, inspection), labels
 
 
