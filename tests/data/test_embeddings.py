@@ -186,3 +186,35 @@ def test_one_column_that_decides_every_distance_is_pointed_out(opened):
     assert "Check 'column 20'" in (text := summary(opened(values)))
     assert 'scale="standard"' in text
     assert "Check" not in summary(opened(VECTORS)) + summary(opened(values, scale="standard"))
+
+
+def keyed(opened, keys, lists, **options):
+    Path("a.json").write_text(json.dumps(dict(zip(keys, lists.tolist(), strict=True))))
+    return opened("a.json", **options)
+
+
+@pytest.mark.parametrize(("rows", "width", "unit"), [(3, 48, True), (40, 384, False)])
+def test_json_of_fewer_ids_than_dimensions_has_a_point_for_each_id(opened, rows, width, unit):
+    vectors = np.random.default_rng(0).normal(size=(rows, width))
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True) if unit else 1
+    ids = [f"doc{row}" for row in range(rows)]
+    dataset = keyed(opened, ids, vectors)
+    assert dataset.ids.tolist() == ids
+    np.testing.assert_array_equal(dataset.features, vectors)
+    np.testing.assert_array_equal(keyed(opened, ids, vectors, transpose=True).values, vectors.T)
+
+
+@pytest.mark.parametrize(
+    ("keys", "change"),
+    [
+        (["u", "v", "w"], lambda columns: columns),
+        ([f"PC{at}" for at in range(1, 7)], lambda columns: columns),
+        (list("abcdef"), lambda columns: columns + 20),
+        (list("abcdef"), lambda columns: columns - columns.mean(axis=1, keepdims=True)),
+        (list("abcdef"), lambda columns: columns * np.arange(1, 61, 10)[:, None]),
+    ],
+    ids=["few", "numbered", "positive", "centred", "in several units"],
+)
+def test_json_of_columns_as_long_as_an_embedding_stays_columns(opened, keys, change):
+    columns = change(np.random.default_rng(0).normal(size=(len(keys), 128)))
+    np.testing.assert_array_equal(keyed(opened, keys, columns).values, columns.T)

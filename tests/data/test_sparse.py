@@ -13,7 +13,7 @@ import scipy.sparse as sp
 from scipy.spatial.distance import pdist
 from sklearn.datasets import dump_svmlight_file
 
-from dbstudy.data.describe import describe, summary
+from dbstudy.data.describe import feature_table, summary
 from dbstudy.errors import UserError
 from support.embeddings import ROWS, TOPICS, VECTORS
 
@@ -49,7 +49,8 @@ def test_a_matrix_too_large_to_be_dense_is_read_and_described(opened):
     matrix = sp.csr_array((rows + 1.0, (rows, rows)), shape=(20_000, 25_000))
     dataset = opened(matrix, metric="cosine")
     assert (dataset.features.nnz, dataset.features.max()) == (20_000, 1)
-    assert "20,000 rows, 25,000 features" in describe(dataset)
+    assert "20,000 rows, 25,000 features" in summary(dataset)
+    assert feature_table(dataset).splitlines()[11].startswith("and 24,990 more")
     with pytest.raises(UserError, match="limit"):
         dataset.dense_features()
 

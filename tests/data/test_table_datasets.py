@@ -5,7 +5,7 @@ from scipy.spatial.distance import pdist
 from sklearn.preprocessing import minmax_scale, scale
 
 from dbstudy.data import limits
-from dbstudy.data.describe import describe, summary
+from dbstudy.data.describe import feature_table, summary
 from dbstudy.data.options import ReadOptions
 from dbstudy.data.sources import load_dataset
 from dbstudy.errors import UserError
@@ -30,10 +30,10 @@ def test_a_five_row_table_is_described(load):
     assert dataset.feature_names == ("a", "b")
     assert (dataset.id_name, dataset.ids.tolist()) == ("name", list("vwxyz"))
     assert dataset.labels.tolist() == list("ppqqq")
-    text = describe(dataset)
+    text = summary(dataset)
     for part in ("5 rows, 2 features", "'k': constant", "'e': empty", "'t': text", "'q' (3)"):
         assert part in text
-    assert text.splitlines()[-2].split() == ["a", "1.5", "9", "5"]
+    assert feature_table(dataset).splitlines()[-2].split() == ["a", "1.5", "9", "5"]
 
 
 @pytest.mark.parametrize(

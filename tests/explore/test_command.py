@@ -154,7 +154,7 @@ def test_tiny_tables_work_with_every_technique(explore, table):
 
 def test_describe_opens_no_window_and_writes_nothing(explore, plants, monkeypatch):
     monkeypatch.setenv("SDL_VIDEODRIVER", "none such")
-    name, *numbers = explore("plants.csv --describe").splitlines()[-2].split()
+    name, *numbers = explore("plants.csv --describe").splitlines()[-1].split()
     assert name == "mass"
     assert list(map(float, numbers)) == pytest.approx(
         plants.mass.agg(["min", "max", "mean"]).tolist()

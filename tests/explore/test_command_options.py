@@ -82,3 +82,34 @@ def test_the_box_takes_what_it_encloses_and_points_move_only_on_space(plants, op
     assert not window.frame(after=5000).relocated
     window.do(key("SPACE"))
     assert window.frame(after=1000).relocated
+
+
+@pytest.mark.parametrize("technique", ["reach", "lasso"])
+def test_a_technique_with_no_box_says_which_has_one(explore, plants, technique):
+    output = explore(f"{PLANTS} --technique {technique} --settings lens_painter=box")
+    assert "distortion_aware, has the box and paced relocation. Press T" in output
+
+
+def test_naming_the_labels_later_keeps_no_copy_of_an_unedited_file(explore, plants):
+    plants.assign(note=[f"note {row}" for row in range(60)]).to_csv("plants.csv", index=False)
+    explore(f"{PLANTS} --technique similarity", paint("a"))
+    assert "label" not in read_labels()
+    assert "Reopened" in explore(f"{PLANTS} --label note")
+    assert read_labels().label[3] == "note 3"
+    assert not list(WORK.parent.glob("*previous*"))
+
+
+def test_work_reopens_with_and_without_metadata_that_names_its_rows(explore, plants):
+    plants.drop(columns="id").to_csv("plants.csv", index=False)
+    plants.assign(kind=plants.id.str[0])[["id", "kind"]].to_csv("kinds.csv", index=False)
+    command = f"{PLANTS} --sample 50 --technique similarity"
+    explore(command, paint("b"), rename("Broad"))
+    before = read_labels()
+    assert "Reopened" in explore(f"{command} --metadata kinds.csv")
+    after = read_labels()
+    assert after.id.tolist() == plants.id.tolist()
+    assert after.brush.equals(before.brush)
+    assert set(after.label[after.brush_name == "Broad"]) == {"b"}
+    assert "Reopened" in explore(command)
+    assert read_labels().equals(before)
+    assert not list(WORK.parent.glob("*previous*"))

@@ -75,3 +75,31 @@ def test_released_work_is_not_carried_to_a_file_that_has_changed(explore):
     header, *lines = Path("notes.csv").read_text().splitlines(keepends=True)
     Path("notes.csv").write_text("".join([header, *lines[::-1]]))
     assert "holds work on other data" in explore("notes.csv --out work", fails=True)
+
+
+def test_released_work_on_points_that_were_no_rows_keeps_the_released_reading(explore):
+    saved = copy_sample("work-v1-entries")
+    shutil.copytree("work", "results/explore/counts")
+    for _ in range(2):
+        output = explore("counts.mtx")
+        assert "48 rows" in output
+        assert "how dbstudy 0.1.0 read the file" in output
+        assert read_labels("results/explore/counts").equals(saved)
+    assert "12 rows, 6 features" in explore("counts.mtx --out afresh")
+    assert "12 rows, 6 features" in explore("counts.mtx --describe")
+
+
+def test_released_work_reopens_on_a_file_that_is_refused_now(explore):
+    saved = copy_sample("work-v1-entries")
+    Path("counts.mtx").rename("counts.arff")
+    assert "ARFF" in explore("counts.arff", fails=True)
+    explore("counts.arff --out work")
+    assert read_labels("work").equals(saved)
+
+
+def test_the_released_reading_is_not_kept_for_a_file_that_has_changed(explore):
+    copy_sample("work-v1-entries")
+    Path("counts.mtx").write_text(Path("counts.mtx").read_text().rstrip() + "0\n")
+    output = explore("counts.mtx --out work", fails=True)
+    assert "12 rows, 6 features" in output
+    assert "holds work on other data" in output

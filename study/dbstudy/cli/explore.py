@@ -55,7 +55,8 @@ def _settings(
     metavar="A,B,...",
     multiple=True,
     callback=_comma_separated,
-    help="The columns to cluster by.  [default: the numeric ones]",
+    help="The columns to cluster by.  [default: the embedding if there is one, or else the "
+    "numeric columns]",
 )
 @click.option(
     "--ignore", metavar="A,B,...", multiple=True, callback=_comma_separated, help="Columns to skip."
@@ -83,7 +84,7 @@ def _settings(
     type=click.IntRange(min=2),
     metavar="N",
     help="Find neighbours in the first N principal components.  [default: all the features, or "
-    "50 with over 20,000 rows and over 100 features]",
+    "50 where there are over 100 and the data is sparse or has over 20,000 rows]",
 )
 @click.option(
     "--blanks",
@@ -139,7 +140,8 @@ def _settings(
     "--import-labels",
     "labels_file",
     type=_EXISTING_FILE,
-    help="Start from the brushes in an earlier labels.csv.",
+    help="Start from the brushes in an earlier labels.csv, or make a brush of each class in a "
+    "column of any table or .h5ad file.",
 )
 @click.option(
     "--import-column",
@@ -178,17 +180,20 @@ def command(
     usual formats. Without one, a sample of MNIST opens, with hints. The same command reopens your
     work.
     """
-    from dbstudy.data import describe as descriptions
+    from dbstudy.data.describe import feature_table, summary
     from dbstudy.explore.choice import choose_data
 
-    projected = choose_data(source, example, ReadOptions(**reading), method, outline, dimensions)
-    tell = descriptions.describe if describe else descriptions.summary
-    click.echo(tell(projected.dataset, as_flag))
+    options, results = ReadOptions(**reading), None if describe else Path("results")
+    projected = choose_data(
+        source, example, options, method, outline, dimensions, results=results, out=out
+    )
+    click.echo(summary(projected.dataset, as_flag))
     for note in projected.notes:
         _say("  " + note)
     if projected.projection_kind != "given":
         click.echo(f"  Laid out by {projected.projection_name} (--projection).")
     if describe:
+        click.echo("\n" + feature_table(projected.dataset))
         return
     from dbstudy.explore.label_h5ad import check_export, write_h5ad
     from dbstudy.explore.opening import existing_inputs
@@ -201,7 +206,7 @@ def command(
         projected,
         source=None if example else source,
         out=out,
-        results=Path("results"),
+        results=results,
         inputs=existing_inputs(source, reading["projection_file"], reading["metadata"], outline),
         labels_file=labels_file,
         labels_column=labels_column,

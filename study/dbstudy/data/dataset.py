@@ -54,6 +54,8 @@ class Dataset:
     """How the source was read, in sentences."""
     source_lines: NDArray[np.int64] | None = None
     """Where each row of the source is in its file."""
+    own_ids: NDArray[np.object_] | None = None
+    """With metadata, the `source_ids` that there would be without it. Saved work goes by these."""
 
     def __len__(self) -> int:
         return int(self.features.shape[0])

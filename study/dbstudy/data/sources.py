@@ -55,6 +55,7 @@ def read_dataset(
         raw = found
     del found
     pa.default_memory_pool().release_unused()  # Arrow would keep a large table's memory.
+    own_ids = None if metadata is None else raw.ids
     if metadata is not None:
         attach_metadata(raw, metadata, options)
     if projection is not None:
@@ -64,7 +65,7 @@ def read_dataset(
         raw.images = raw.held(as_images(raw.name, pixels, len(raw.ids)))
     if options.projection_file:
         attach_coordinates(raw, options.projection_file, options.encoding, options.decimal)
-    return prepare(raw, options)
+    return replace(prepare(raw, options), own_ids=own_ids)
 
 
 def _as_released_if_possible(source: Any, options: ReadOptions) -> Dataset:

@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dbstudy.data.csv_export import write_csv
 from dbstudy.data.dataset import Dataset
 from dbstudy.errors import UserError
-from dbstudy.explore.label_table import label_table
+from dbstudy.explore.label_table import label_table, note_as_written
 from dbstudy.explore.work import Snapshot, ViewState, write_work
 from dbstudy.explore.workspace import LABELS_FILE, WORK_FILE, Workspace
 
@@ -81,6 +81,7 @@ class Autosave:
             if export and (packed, brushes.names) != self._exported:
                 table = label_table(self._dataset, labels, brushes.names)
                 write_csv(self.folder / LABELS_FILE, table, between=self._give_way)
+                note_as_written(self.folder / LABELS_FILE)
                 self._exported = (packed, brushes.names)
         except OSError as error:
             self.problem = (

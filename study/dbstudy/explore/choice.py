@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from dbstudy.data.dataset import Dataset
 from dbstudy.data.options import ReadOptions
-from dbstudy.data.sources import load_dataset
 from dbstudy.errors import UserError
 from dbstudy.explore.image_examples import mnist_sample
 from dbstudy.explore.outline import overlaps, read_outline
 from dbstudy.explore.projected_data import ProjectedData
+from dbstudy.explore.released_reading import read_for_work
+from dbstudy.explore.workspace import default_folder, saved_work
 from dbstudy.messages import Advice, Option, joined
 
 Example = Callable[[Path | None, ReadOptions], ProjectedData]
@@ -27,14 +29,22 @@ def choose_data(
     method: str | None = None,
     outline_file: Path | None = None,
     dimensions: int | None = None,
+    *,
+    results: Path | None = None,
+    out: Path | None = None,
 ) -> ProjectedData:
+    """With `results`, a file is read so that the work saved there, or in `out`, reopens."""
     check_one_projection(method, options)
-    if source is not None and example is None:
-        name = Path(source).resolve().name.removesuffix(".gz")
-        projected = ProjectedData(Path(name).stem, load_dataset(source, options), options)
-    else:
+    if source is None or example:
         projected = _example(example, None if source is None else Path(source), options)
-    return laid_out(projected, method, outline_file, dimensions)
+        return laid_out(projected, method, outline_file, dimensions)
+    name = Path(Path(source).resolve().name.removesuffix(".gz")).stem
+
+    def project(dataset: Dataset, read_with: ReadOptions) -> ProjectedData:
+        return laid_out(ProjectedData(name, dataset, read_with), method, outline_file, dimensions)
+
+    saved = saved_work(default_folder(results, name), out) if results else {}
+    return read_for_work(source, options, project, list(saved.values()))
 
 
 def check_one_projection(method: str | None, options: ReadOptions) -> None:

@@ -1,5 +1,6 @@
 """`labels.csv`: each row of the source with its brush, under the user's own ID."""
 
+import hashlib
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
@@ -32,11 +33,26 @@ def label_table(dataset: Dataset, labels: np.ndarray, names: Sequence[str]) -> p
     return pd.DataFrame(columns)
 
 
+def note_as_written(path: Path) -> None:
+    """So that it is known to be unedited, also where other options would now write another."""
+    _checksum_file(path).write_bytes(_checksum(path.read_bytes()))
+
+
+def _checksum_file(path: Path) -> Path:
+    return path.with_name(f".{path.name}.sha256")
+
+
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).hexdigest().encode("ascii")
+
+
 def copy_if_edited(path: Path, dataset: Dataset, saved: Brushwork) -> Path | None:
-    """Keep a labels.csv that the saved brushes would not give, before it is written again."""
+    """Keep a labels.csv that may hold the user's own changes, before it is written again."""
     if saved.is_untouched or not path.exists():
         return None
-    found = path.read_bytes()
+    found, noted = path.read_bytes(), _checksum_file(path)
+    if noted.exists() and noted.read_bytes() == _checksum(found):
+        return None
     labels = unpack_labels(saved.steps[saved.position])
     if found == csv_bytes(label_table(dataset, labels, saved.names)):
         return None

@@ -63,7 +63,12 @@ def open_exploration(
     techniques, wanted = with_technique(technique)
     in_force = settings_for(techniques, settings or {})
     if in_force.lens_painter == "box" or in_force.relocation == "paced":
-        wanted = wanted or PAPER_TECHNIQUE  # the one that these two settings vary
+        wanted = wanted or PAPER_TECHNIQUE
+        tell(
+            Option("settings") + ": of the built-in techniques, only the paper's lens, "
+            f"{PAPER_TECHNIQUE}, has the box and paced relocation."
+            + ("" if wanted == PAPER_TECHNIQUE else " Press T until it is in hand.")
+        )
     color = color and _color_column(projected, color)
     if labels_column and not labels_file:
         words = Option("import_column") + " needs a file. Name it with " + Option("import_labels")

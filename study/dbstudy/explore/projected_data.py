@@ -22,6 +22,8 @@ from dbstudy.explore.work import DataSignature
 from dbstudy.messages import Words
 from dbstudy.progress import Progress, unreported
 
+RELEASED_READING = "the reading"
+"""The key that a signature has if the file was read by the first release's rules."""
 _HASHED_ROWS = 4096
 _SETTINGS = Settings(min_opacity=0.22)
 """Above the studies' value, at which a lone dot or a pale image is hard to see."""
@@ -81,7 +83,10 @@ class ProjectedData:
             shaping["--sample"] = str(options.sample)
         if options.sample is not None or kind == "tsne":
             shaping["--seed"] = str(options.seed)
-        digest = _digest([list(dataset.ids), dataset.feature_names], dataset.values)
+        if options.as_released:
+            shaping[RELEASED_READING] = "that of 0.1.0"
+        ids = dataset.ids if dataset.own_ids is None else dataset.own_ids[dataset.rows]
+        digest = _digest([list(ids), dataset.feature_names], dataset.values)
         return DataSignature(points=len(dataset), data_sha256=digest, options=shaping)
 
 

@@ -26,6 +26,10 @@ def upgrade_for(source: object, projected: ProjectedData) -> Upgrade:
         same_choices = all(saved.origin.options.get(k) == origin.options.get(k) for k in _CHOSEN)
         if saved.version > 1 or not same_choices or not isinstance(source, str | Path):
             return None
+        if projected.options.as_released:
+            unmarked = replace(projected, options=replace(projected.options, as_released=False))
+            same = Work(origin=origin, brushes=saved.brushes, view=saved.view)
+            return same if unmarked.origin() == saved.origin else None
         earlier = read_as_released(source, projected.options)
         if earlier is None:
             return None

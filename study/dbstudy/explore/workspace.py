@@ -81,12 +81,19 @@ def default_folder(results: Path, name: str) -> Path:
     return results / "explore" / (safe or "data")
 
 
-def _folder_with(first: Path, origin: DataSignature, upgrade: Upgrade) -> Path | None:
-    found = {
+def saved_work(first: Path, out: Path | None = None) -> dict[Path, Work]:
+    """The work that `open_workspace` chooses from, by its folder."""
+    if out:
+        return {out: read_work(out / WORK_FILE)} if (out / WORK_FILE).exists() else {}
+    return {
         path.parent: read_work(path)
         for path in sorted(first.parent.glob(f"{first.name}*/{WORK_FILE}"))
         if re.fullmatch(r"(-\d+)?", path.parent.name[len(first.name) :])
     }
+
+
+def _folder_with(first: Path, origin: DataSignature, upgrade: Upgrade) -> Path | None:
+    found = saved_work(first)
     exact = (folder for folder, work in found.items() if work.origin == origin)
     upgradable = (folder for folder, work in found.items() if upgrade(work))
     return next(chain(exact, upgradable), None)
@@ -145,8 +152,8 @@ def _work_in(folder: Path, origin: DataSignature, upgrade: Upgrade, notes: list[
     if upgraded := upgrade(saved):
         copy = shutil.copyfile(folder / WORK_FILE, folder / f"work-v{saved.version}.json")
         notes.append(
-            "An earlier dbstudy read this file differently. Its brushes are carried over to the "
-            f"same rows, and its work is kept as {copy.name}."
+            "An earlier dbstudy, which had other rules for this file, saved this work. Its brushes "
+            f"are carried over to the same rows, and its own file is kept as {copy.name}."
         )
         return upgraded
     raise _Unavailable(

@@ -22,6 +22,9 @@ from dbstudy.errors import UserError
 from dbstudy.messages import Advice, Option
 
 _NEXT_VALUE = re.compile(r"[^\s,]").search
+_MODEL_WIDTHS = (300, *range(64, 4097, 64))
+_FEWEST_KEYS, _SHORTEST_EMBEDDING = 5, 16
+_IS_AXIS_NAME = re.compile(r"(?i)(emb\w*|dim|pc|[a-z]|feature|col|column)[\W_]*\d+").fullmatch
 
 
 def read(path: Path, options: ReadOptions) -> RawData | Table:
@@ -145,7 +148,7 @@ def _from_keyed(name: str, content: dict[str, Any]) -> Table:
     """The keys name either the columns or the rows, and nothing in JSON says which."""
     parts = list(content.values())
     rows = [list(part.values()) if isinstance(part, dict) else part for part in parts]
-    if _keys_name_rows(rows):
+    if _keys_name_rows(rows) or _are_embeddings(list(content), parts):
         table = _from_records(
             name,
             [
@@ -153,7 +156,11 @@ def _from_keyed(name: str, content: dict[str, Any]) -> Table:
                 for key, part in content.items()
             ],
         )
-        table.layout_notes.append("Each key of the outer object is a row.")
+        table.layout_notes.append(
+            "Each key of the outer object is a row"
+            + Advice(". If each is a feature, use ", Option("transpose", True))
+            + "."
+        )
         return table
     if isinstance(parts[0], dict):
         index = list(dict.fromkeys(key for part in parts for key in part))
@@ -180,3 +187,25 @@ def _keys_name_rows(parts: list[list[Any]]) -> bool:
     if any(is_mixed(part[:1] + other[:1]) for part, other in pairwise(parts)):
         return False
     return all(map(is_mixed, parts)) or len(parts) > len(parts[0])
+
+
+def _are_embeddings(keys: list[str], parts: list[Any]) -> bool:
+    """Lists of unit length, or several of a model's width with much the same spread about 0."""
+    is_numeric = all(
+        isinstance(part, list) and set(map(type, part)) in ({float}, {int, float}) for part in parts
+    )
+    if not is_numeric or len(parts[0]) < _SHORTEST_EMBEDDING:
+        return False
+    vectors = np.array(parts, dtype=float)
+    if np.allclose(np.linalg.norm(vectors, axis=1), 1, atol=0.01):
+        return True
+    spreads = vectors.std(axis=1)
+    is_standardised = np.allclose(vectors.mean(axis=1), 0, atol=1e-3 * spreads.min())
+    return bool(
+        len(keys) >= _FEWEST_KEYS
+        and vectors.shape[1] in _MODEL_WIDTHS
+        and (vectors.min(axis=1) < 0).all()
+        and spreads.max() < 4 * spreads.min()
+        and not is_standardised
+        and not all(map(_IS_AXIS_NAME, keys))
+    )
