@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import dbstudy
 from dbstudy.api.options import projected_from_keywords
+from dbstudy.errors import UserError
 from dbstudy.locking import claim
 from support.explorer import ON_SCREEN, drag, key, move, paint, read_labels, rename
 
@@ -113,3 +115,9 @@ def test_work_reopens_with_and_without_metadata_that_names_its_rows(explore, pla
     assert "Reopened" in explore(command)
     assert read_labels().equals(before)
     assert not list(WORK.parent.glob("*previous*"))
+
+
+def test_python_is_told_of_other_work_in_its_own_keywords(explore, plants):
+    explore(f"{PLANTS} --technique similarity --out work", paint("a"))
+    with pytest.raises(UserError, match=r"\(`?scale\S* was auto, now none"):
+        dbstudy.brush("plants.csv", xy=("x", "y"), scale="none", out="work")

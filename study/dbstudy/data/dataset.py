@@ -88,14 +88,8 @@ class Dataset:
         return Annotation("number", values.astype(np.float64))
 
     def dense_features(self) -> NDArray[np.number]:
-        return self._dense(self.features)
-
-    def dense_values(self) -> NDArray[Any]:
-        return self._dense(self.values)
-
-    def _dense(self, matrix: Matrix) -> NDArray[Any]:
         check_size(self.name, len(self), len(self.feature_names), None)
-        return dense(matrix)
+        return dense(self.features)
 
     def per_source_row(self, per_point: ArrayLike, fill: Any) -> NDArray[Any]:
         """Spread one value per point over the source's rows, with `fill` for rows left out."""

@@ -11,7 +11,7 @@ from dbstudy.errors import UserError
 from dbstudy.explore.techniques import Techniques
 from dbstudy.messages import Option
 
-_USUAL = Settings(min_opacity=0.3, brushed_opacity=0.75)
+USUAL_SETTINGS = Settings(min_opacity=0.3, brushed_opacity=0.75)
 """Above the studies' floors: the layout must stay legible, and finished brushes plain to see."""
 _FIXED = ("canvas_size", "layout", "similarity_erasing")
 """The window has one canvas, a map must keep its shape, and no painted points are marked."""
@@ -39,4 +39,4 @@ def settings_for(techniques: Techniques, chosen: Mapping[str, object]) -> Settin
             reason = error.errors()[0]["msg"].replace("Input", "It")
             words = Option("settings") + f': {key} cannot be "{value}". {reason}.'
             raise UserError(words, option="settings") from None
-    return with_values(_USUAL, values)
+    return with_values(USUAL_SETTINGS, values)

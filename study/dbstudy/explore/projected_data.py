@@ -11,6 +11,7 @@ from dbstudy.brushing.scene import fit_to_canvas
 from dbstudy.data.dataset import Dataset
 from dbstudy.data.matrices import Matrix, is_sparse
 from dbstudy.data.options import ReadOptions
+from dbstudy.explore.chosen_settings import USUAL_SETTINGS
 from dbstudy.explore.neighbor_search import (
     check_searchable,
     neighborhood_of,
@@ -25,8 +26,6 @@ from dbstudy.progress import Progress, unreported
 RELEASED_READING = "the reading"
 """The key that a signature has if the file was read by the first release's rules."""
 _HASHED_ROWS = 4096
-_SETTINGS = Settings(min_opacity=0.22)
-"""Above the studies' value, at which a lone dot or a pale image is hard to see."""
 _PROJECTION_NAMES = {"pca": "PCA", "tsne": "t-SNE", "given": "the given coordinates"}
 
 
@@ -105,7 +104,7 @@ class Scatterplot:
 
 
 def prepare_scatterplot(
-    projected: ProjectedData, progress: Progress = unreported, settings: Settings = _SETTINGS
+    projected: ProjectedData, progress: Progress = unreported, settings: Settings = USUAL_SETTINGS
 ) -> Scatterplot:
     """The slow part: the projection and the neighbourhood, both cached where that pays."""
     check_searchable(len(projected.dataset))

@@ -35,6 +35,10 @@ def with_technique(wanted: str | type[Technique] | None) -> tuple[Techniques, st
     return with_technique(load_technique(wanted, Path.cwd(), TECHNIQUES))
 
 
+def short_title(technique: type[Technique]) -> str:
+    return technique.title.removesuffix(" brushing")
+
+
 def check_frame(technique: Technique, frame: object, points: int) -> None:
     """A wrong frame would fail later, in drawing, where no line of the technique's is at fault."""
     name = type(technique).__name__

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from dbstudy.errors import UserError
 from dbstudy.explore.history import Step, pack_labels, unpack_labels
 from dbstudy.files import replacing
-from dbstudy.messages import Option
+from dbstudy.messages import Option, Words
 
 VERSION = 2
 BRUSH_COUNT = 100
@@ -37,10 +37,11 @@ class DataSignature(_Stored):
     options: dict[str, str]
     """Whatever else shapes the data space or the layout."""
 
-    def differences(self, other: "DataSignature") -> list[str]:
+    def differences(self, other: "DataSignature") -> list[Words]:
         """How this origin differs from `other`, in words."""
-        found = [
-            f"{name} was {self.options.get(name, 'not set')}, "
+        found: list[Words] = [
+            (Option(name[2:]) if name.startswith("--") else name)
+            + f" was {self.options.get(name, 'not set')}, "
             f"now {other.options.get(name, 'not set')}"
             for name in sorted(self.options.keys() | other.options.keys())
             if self.options.get(name) != other.options.get(name)

@@ -20,7 +20,7 @@ from dbstudy.explore.work import (
     write_work,
 )
 from dbstudy.locking import claim, marker_advice
-from dbstudy.messages import Option, Words
+from dbstudy.messages import Option, Words, joined
 
 WORK_FILE, LABELS_FILE, PICTURE_FILE = "work.json", "labels.csv", "view.png"
 _REPLACED_FILES = (WORK_FILE, LABELS_FILE, PICTURE_FILE)
@@ -157,8 +157,9 @@ def _work_in(folder: Path, origin: DataSignature, upgrade: Upgrade, notes: list[
         )
         return upgraded
     raise _Unavailable(
-        f"{folder} holds work on other data or options "
-        f"({'; '.join(saved.origin.differences(origin))}) and is left as it is. "
+        f"{folder} holds work on other data or options ("
+        + joined("; ", saved.origin.differences(origin))
+        + ") and is left as it is. "
         + Option("import_labels", folder / LABELS_FILE)
         + " carries its brushes over."
     )

@@ -13,11 +13,12 @@ _PAPER_STEPS: Steps = (
     ("Pause", "The lens draws similar points in and pushes others out. Press the button."),
     ("Brush", "Drag over the points that gather round the brush. Shift+drag erases."),
 )
-_PACED_STEPS = {
-    "Hover": ("Hover", "The seeds take colour, and points like them stay dark. Press Space."),
-    "Pause": ("Open", "The lens draws similar points in and pushes others out. Press the button."),
-    "Brush": ("Brush", "Drag over the points that gather round the brush. Space brings in more."),
-}
+_PACED_STEPS: Steps = (
+    _PAPER_STEPS[0],
+    ("Hover", "The seeds take colour, and points like them stay dark. Press Space."),
+    ("Open", "The lens draws similar points in and pushes others out. Press the button."),
+    ("Brush", "Drag over the points that gather round the brush. Space brings in more."),
+)
 _REACH_STEPS: Steps = (
     ("Look", "Point at a good example, or click one in the gallery. Dark points are typical."),
     ("Start", "The seeds take colour. Click, and a lens gathers the points like them in a ring."),
@@ -49,8 +50,7 @@ def steps_of(session: Session) -> Steps:
         return ()
     if session.reaches:
         return _REACH_STEPS
-    changed = _PACED_STEPS if session.abilities.paced else {}
-    return tuple(changed.get(step[0], step) for step in _PAPER_STEPS)
+    return _PACED_STEPS if session.abilities.paced else _PAPER_STEPS
 
 
 def current_step(session: Session, frame: Frame) -> int | None:

@@ -1,6 +1,7 @@
 """What surrounds the plot: menus, buttons, the list of brushes, the status line and the help."""
 
 from dbstudy.brushing import Frame
+from dbstudy.explore.techniques import short_title
 from dbstudy.interaction import hints, palette
 from dbstudy.interaction.commands import KEYS, Action, ColorBy, Command, UseStyle, UseTechnique
 from dbstudy.interaction.controller import Controller
@@ -68,7 +69,7 @@ def _name(command: Command) -> str:
 def _menus(controller: Controller) -> dict[str, dict[Command, str]]:
     return {
         "Technique": {
-            UseTechnique(name): technique.title.removesuffix(" brushing")
+            UseTechnique(name): short_title(technique)
             for name, technique in controller.session.techniques.items()
         },
         "Points": {UseStyle(style): style.title() for style in controller.styles},

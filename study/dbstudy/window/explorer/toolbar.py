@@ -6,6 +6,7 @@ from itertools import pairwise
 import pygame
 
 from dbstudy.brushing import Frame
+from dbstudy.explore.techniques import short_title
 from dbstudy.interaction.commands import Action, Command, UseStyle, UseTechnique
 from dbstudy.interaction.controller import Controller
 from dbstudy.window import theme
@@ -25,7 +26,7 @@ class Toolbar:
         self._controller = controller
         self._layer = Layer(pygame.FRect(SIDEBAR.left, _TOP, SIDEBAR.width, SIDEBAR.bottom - _TOP))
         techniques = [
-            (UseTechnique(name), technique.title.removesuffix(" brushing"))
+            (UseTechnique(name), short_title(technique))
             for name, technique in controller.session.techniques.items()
         ]
         edits = [(Action.UNDO, "Undo"), (Action.REDO, "Redo"), (Action.CLEAR, "Clear")]
