@@ -2,7 +2,9 @@
 // time, and gets one update. The kernel has no timer, so no update is made that nobody waits for.
 
 const MOST_UNANSWERED = 6;
-const LEAST_INTERVAL_MS = 20;
+const [LEAST_INTERVAL_MS, LONGEST_INTERVAL_MS] = [28, 250];
+// Where the kernel and the browser share a few cores, the painter must keep its frames.
+const REST_PER_ANSWER = 3;
 const IDLE_INTERVAL_MS = 100;
 const BUSY_AFTER_MS = 1000;
 
@@ -19,7 +21,7 @@ export class Link {
   #wantsWhole = true;
   #again = false;
   #sentAt = -Infinity;
-  #interval = LEAST_INTERVAL_MS;
+  #took = 0;
   #idleInterval = 0;
   #timer;
   #watchdog;
@@ -61,10 +63,16 @@ export class Link {
     clearTimeout(this.#timer);
     const wanted = this.#inputs.length || this.#again || this.#wantsWhole;
     if (!wanted || this.state === "gone" || this.#unanswered.size >= MOST_UNANSWERED) return;
-    const interval = Math.max(this.#interval, this.#inputs.length ? 0 : this.#idleInterval);
-    const wait = this.#sentAt + interval - performance.now();
+    const wait = this.#sentAt + this.#interval() - performance.now();
     if (wait > 0) this.#timer = setTimeout(() => this.#pump(), wait);
     else this.#request();
+  }
+
+  // A click or a key goes at once. Moves and the wheel come in floods, and go in batches.
+  #interval() {
+    if (this.#inputs.some(({ kind }) => kind !== "move" && kind !== "wheel")) return 0;
+    const wanted = this.#inputs.length ? REST_PER_ANSWER * this.#took : Math.max(this.#took, this.#idleInterval);
+    return Math.min(Math.max(wanted, LEAST_INTERVAL_MS), LONGEST_INTERVAL_MS);
   }
 
   #request() {
@@ -102,7 +110,7 @@ export class Link {
       }
       this.#again = update.again;
       this.#idleInterval = update.urgent ? 0 : IDLE_INTERVAL_MS;
-      this.#interval = Math.min(Math.max(LEAST_INTERVAL_MS, update.took ?? 0), 250);
+      this.#took = update.took ?? 0;
       clearTimeout(this.#watchdog);
       if (this.#unanswered.size) this.#watch(BUSY_AFTER_MS);
       this.#setState("live");
