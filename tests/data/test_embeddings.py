@@ -218,3 +218,8 @@ def test_json_of_fewer_ids_than_dimensions_has_a_point_for_each_id(opened, rows,
 def test_json_of_columns_as_long_as_an_embedding_stays_columns(opened, keys, change):
     columns = change(np.random.default_rng(0).normal(size=(len(keys), 128)))
     np.testing.assert_array_equal(keyed(opened, keys, columns).values, columns.T)
+
+
+def test_a_wrong_name_is_answered_with_the_vectors_and_not_their_parts(opened):
+    with pytest.raises(UserError, match=r"'body', 'title'\.$"):
+        opened(pd.DataFrame({"body": LISTS, "title": LISTS}), features="headline")

@@ -83,3 +83,13 @@ def test_options_may_name_its_columns(opened):
     dataset = opened(VECTORS, metadata=table, label="team", xy=("east", "north"))
     assert dataset.labels.tolist() == ["a", "b"] * 15
     np.testing.assert_array_equal(dataset.projection, VECTORS[:, :2])
+
+
+@pytest.mark.parametrize("pattern", ["shots/{}.png", "{}.png", "shots/{}", "{}"])
+def test_a_column_called_file_may_leave_out_the_folder_or_the_suffix(opened, pattern):
+    Path("photos/shots").mkdir(parents=True)
+    for shade, name in enumerate("abc"):
+        Image.new("L", (4, 4), 50 * shade).save(f"photos/shots/{name}.png")
+    listed = pd.DataFrame({"file": map(pattern.format, "cab"), "species": ["elm", "oak", "ash"]})
+    dataset = opened("photos", metadata=listed, label="species")
+    assert dataset.labels.tolist() == ["oak", "ash", "elm"]

@@ -45,6 +45,10 @@ def match_any_ids(ours: RowIds, annotations: Mapping[str, Annotation], table: Ta
             if (column := _column_of_ids(names, table))
         )
         ours, key = next(shared, None) or (ours, _rival_ids(ours, table))
+    elif ours.heading == FILE_IDS:
+        theirs = set(table.text(key))
+        ways = _ways_to_name(ours, {}, table)
+        ours = max(ways, key=lambda names: len(theirs.intersection(names.ids)))
     return match_rows(ours, table, key, "leave out the IDs")
 
 

@@ -8,6 +8,8 @@ from fnmatch import fnmatchcase
 from dbstudy.data.wording import listing, quoted
 from dbstudy.errors import UserError
 
+_LISTED_COLUMNS = 30
+
 
 def name_key(name: str) -> str:
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
@@ -31,9 +33,12 @@ def find_name(source: str, columns: Collection[str], name: str) -> str | None:
 def require_name(source: str, columns: Collection[str], name: str, option: str | None) -> str:
     column = find_name(source, columns, name)
     if column is None:
+        # A vector goes by its name alone; its parts would crowd out the columns after it.
+        names = dict.fromkeys(re.sub(r"(?<=.)\[\d+\]$", "", each) for each in columns)
+        shown = names if len(columns) > _LISTED_COLUMNS else columns
         raise UserError(
             f"{source} has no column {quoted(name)}. "
-            f"Its columns are {listing(map(quoted, columns), 30)}.",
+            f"Its columns are {listing(map(quoted, shown), _LISTED_COLUMNS)}.",
             option=option,
         )
     return column

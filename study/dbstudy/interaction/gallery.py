@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from dbstudy.brushing import Frame
+from dbstudy.data.wording import count
 from dbstudy.explore.techniques import ring_of
 from dbstudy.interaction.commands import Command, StartFrom, TakeRing
 from dbstudy.interaction.sampling import Lottery
@@ -65,7 +66,9 @@ def _random_bands(colors: np.ndarray, brush: int, lottery: Lottery, samples: int
     is_empty = not (colors == brush).any()
     among = np.flatnonzero(colors == (0 if is_empty else brush))
     rows = tuple(lottery.draw(samples * (DEPTHS + 2), among).tolist())
-    title = f"{len(rows):,} of the {len(among):,} {'unbrushed' if is_empty else 'coloured'} points"
+    title = count(len(among), "unbrushed point" if is_empty else "coloured point")
+    if len(rows) < len(among):
+        title = f"{len(rows):,} of the {title}"
     return [
         Band("" if start else title, len(among), rows[start:][:samples], is_unbrushed=is_empty)
         for start in range(0, len(rows), samples)

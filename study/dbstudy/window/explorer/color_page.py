@@ -62,7 +62,7 @@ class ColorPage:
 
 def draw_legend(pen: Pen, column: str, legend: Legend, brush_name: str | None) -> None:
     """Its first lines, in the canvas's corner. `brush_name` is of a brush that has points."""
-    lines = [(brush_name, IN_HAND)] if brush_name else []
+    lines = [(f"In hand: {brush_name}", IN_HAND)] if brush_name else []
     lines += legend[:_ON_CANVAS]
     more = [f"and {len(legend) - _ON_CANVAS} more"] if len(legend) > _ON_CANVAS else []
     texts = [column, *(text for text, _ in lines), *more]
