@@ -37,3 +37,9 @@ def test_messages_name_options_as_keywords(capsys):
     frame.loc[2, "f1"] = None
     with pytest.raises(UserError, match=r'DataFrame, row 3: f1 is missing.*blanks="drop"'):
         dbstudy.analyze(frame)
+
+
+def test_a_stimulus_that_cannot_be_told_from_its_condition_is_pointed_out(capsys):
+    frame = planted(n=4, tool=["pen", "pad"])
+    dbstudy.analyze(frame.assign(picture=frame["tool"] + ".png"), stimulus="picture")
+    assert "no test can tell" in capsys.readouterr().err

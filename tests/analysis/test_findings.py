@@ -131,12 +131,9 @@ def test_the_papers_effect_size_stands_beside_ours():
     assert found.ours[1].startswith("η²p = 1.00, 95% CI [")
 
 
-def test_a_missing_technique_leaves_a_finding_open():
+def test_a_finding_needs_every_technique_that_it_names():
     levels = {"technique": [*TECHNIQUES[1:], "lasso"], "distortion": DISTORTIONS}
-    found = findings(planted(papers_f1, papers_time, **levels))
-    assert found["A"].verdict == "not testable"
-    assert found["A"].reason == "This study does not include Data-driven."
-    assert found["F"].verdict == "supported"
+    assert verdicts(planted(papers_f1, papers_time, **levels)) == dict.fromkeys("DF", "supported")
 
 
 @pytest.mark.parametrize("n", [1, 4])

@@ -92,7 +92,10 @@ def test_p_is_written_as_apa_asks_and_never_rounded_across_alpha(p, text):
 def test_a_shared_first_place_is_not_given_to_one():
     frame = planted(f1=lambda tool: 0.7 if tool == "pad" else 0.9, tool=["pen", "mouse", "pad"])
     text = headlines(analyse(as_trials(frame)))[0].text
-    assert any(f"with {pair} (0.900)." in text for pair in ("Mouse and Pen", "Pen and Mouse"))
+    assert any(
+        f"with {pair} (0.900)." in text
+        for pair in ("tool mouse and tool pen", "tool pen and tool mouse")
+    )
 
 
 def test_a_headline_opens_with_what_was_found():
@@ -102,7 +105,7 @@ def test_a_headline_opens_with_what_was_found():
         )
     )
     assert headlines(analyse(as_trials(frame)))[0].text == (
-        "F1 varied with distortion (from 0.750 with high FN to 0.900 with low distortion). "
+        "F1 varied with distortion (from 0.750 for high FN to 0.900 for low distortion). "
         "Averaged over distortion, an effect of technique was not established (means from 0.833 to "
         "0.833, p > .999)."
     )

@@ -7,11 +7,11 @@ from typing import Any
 import pandas as pd
 
 from dbstudy.analysis.conventions import Measure
+from dbstudy.analysis.stats.estimability import NOT_ESTIMABLE
 from dbstudy.analysis.trials import Provenance, Trials
 from dbstudy.design.variables import VARIABLES
 from dbstudy.design.variables.variable import level_text
 
-NOT_ESTIMABLE = "not estimable"
 SIMULATED = "SIMULATED DATA"
 ORIGIN_LINES = {
     Provenance.SIMULATED: (
@@ -34,13 +34,17 @@ def label(name: str) -> str:
     return name.replace("_", " ").capitalize() if is_plain else name
 
 
-def level_words(factor: str, level: str) -> str:
-    """A level's name inside a sentence."""
-    variable = VARIABLES.get(factor)
+def level_words(factor: str, level: str, named: bool = False) -> str:
+    """A level's name inside a sentence, which may have `named` its factor already."""
+    variable, words = VARIABLES.get(factor), effect_words(factor)
     if variable and (level in variable.level_words or variable.phrase != "{}"):
         return variable.level_words.get(level) or variable.phrase.format(level)
-    # A bare number or letter says nothing without its factor.
-    return f"{effect_words(factor)} {level}" if re.fullmatch(r"[\d.,-]+|.", level) else label(level)
+    # A bare number or letter says nothing without its factor, and "absent" says little.
+    if re.fullmatch(r"[\d.,-]+|.", level):
+        return f"{words} {level}"
+    if variable:
+        return label(level)
+    return level if named or level.casefold().startswith(words) else f"{words} {level}"
 
 
 def effect_label(effect: str) -> str:
@@ -59,7 +63,7 @@ def effect_phrase(effect: str) -> str:
 
 
 def variables_with_levels(variables: Mapping[str, Iterable[Any]]) -> str:
-    return joined(
+    return series(
         [
             f"{effect_words(name)} ({', '.join(label(level_text(level)) for level in levels)})"
             for name, levels in variables.items()
@@ -75,7 +79,7 @@ def anova_kind(trials: Trials) -> str:
 
 def measure_names(measures: Iterable[Measure]) -> str:
     """To open a sentence."""
-    return sentence_case(joined([measure.title for measure in measures]))
+    return sentence_case(series([measure.title for measure in measures]))
 
 
 def axis_name(measure: Measure) -> str:
@@ -86,7 +90,7 @@ def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def joined(parts: list[str], word: str = "and") -> str:
+def series(parts: list[str], word: str = "and") -> str:
     return f" {word} ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
 
 

@@ -10,6 +10,8 @@ import numpy as np
 
 from dbstudy.design.study import Study
 
+_INITIALS = r"^[a-z]{1,2}$|\brt\b"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Measure:
@@ -65,7 +67,8 @@ class Conventions:
 
     def guessed(self, heading: str, name: str, values: np.ndarray) -> Measure:
         """What its canonical name and its values say of a column that is no known measure."""
-        found = Measure(name=heading, title=heading.replace("_", " "))
+        title = re.sub(_INITIALS, lambda letters: letters[0].upper(), heading.replace("_", " "))
+        found = Measure(name=heading, title=title)
         if (values < 0).any():
             return found
         if timed := re.search(self.duration_names, name):

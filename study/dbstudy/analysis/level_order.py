@@ -25,7 +25,7 @@ def sorted_levels(levels: Iterable[str]) -> list[str]:
         return sorted(names, key=str.casefold)
 
 
-def natural_order(levels: Iterable[str], known: Sequence[str], in_order: bool) -> tuple[str, ...]:
+def display_levels(levels: Iterable[str], known: Sequence[str], in_order: bool) -> tuple[str, ...]:
     """The known levels first. Then words such as pre and post in their order, numbers by value.
 
     Other words are sorted, unless they come `in_order`.

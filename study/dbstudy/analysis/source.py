@@ -14,6 +14,7 @@ from dbstudy.analysis.intake.from_records import answer_table, trials_from_recor
 from dbstudy.analysis.intake.from_table import trials_from_table
 from dbstudy.analysis.intake.request import TableRequest
 from dbstudy.analysis.ratings import Rating, rating_of
+from dbstudy.analysis.stats.mixed import one_stimulus_per_cell
 from dbstudy.analysis.trials import Trials
 from dbstudy.data.tables.table import Table
 from dbstudy.design import forms, squares
@@ -23,6 +24,11 @@ from dbstudy.experiment.cohort import load_cohort
 from dbstudy.experiment.measures import measure_cohort
 from dbstudy.files import results_folder
 from dbstudy.progress import Progress, unreported
+
+_CONFOUNDED = (
+    "Everybody saw the same one stimulus in each condition. Where conditions differ in their "
+    "stimulus, an effect may be that of the stimulus, and no test can tell."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +60,7 @@ def study_source(
     cohort = load_cohort(study, simulated)
     measured = measure_cohort(study, cohort, progress)
     trials = trials_from_records(study, cohort, measured, conventions)
-    trials, answers = _without_flags(trials, excluded_flags, study), answer_table(cohort)
+    trials, answers = _screened(trials, excluded_flags, study), answer_table(cohort)
     closed = [question for question in study.procedure.rating if question.kind != "text"]
     return Source(
         title=study.title,
@@ -81,7 +87,7 @@ def table_source(
     """A study, if one is given, only lends its factors, its balance and its exclusions."""
     if study and not request.factors:
         request = replace(request, factors=[*study.factors, *study.between])
-    trials = _without_flags(trials_from_table(table, request, conventions), excluded_flags, study)
+    trials = _screened(trials_from_table(table, request, conventions), excluded_flags, study)
     name = f"{path.stem}-table" if path else "table"
     return Source(
         title=f"Trials in {path.name if path else table.name}",
@@ -93,9 +99,12 @@ def table_source(
     )
 
 
-def _without_flags(trials: Trials, flags: Collection[str], study: Study | None) -> Trials:
+def _screened(trials: Trials, flags: Collection[str], study: Study | None) -> Trials:
     wanted = dict.fromkeys([*(study.analysis.exclude_flags if study else ()), *flags])
-    return exclude_flags(trials, wanted, get_args(Flag))
+    trials = exclude_flags(trials, wanted, get_args(Flag))
+    if one_stimulus_per_cell(trials.scores(trials.main_measures[0].name)):
+        return replace(trials, notes=(*trials.notes, _CONFOUNDED))
+    return trials
 
 
 def _step_of(trials: Trials) -> int:

@@ -79,7 +79,7 @@ class Finding:
             if check.ending and check.ending not in ends:
                 ends.append(check.ending)
         sentences = [
-            f"{opening} {apa.joined(ends, word)}." if ends else f"{opening}."
+            f"{opening} {apa.series(ends, word)}." if ends else f"{opening}."
             for (opening, word), ends in endings.items()
         ]
         return " ".join(map(apa.sentence_case, sentences))

@@ -60,11 +60,13 @@ def analyze(
         dbstudy.errors.UserError: The table cannot be analysed. The message says where and why.
 
     Example:
-        >>> trials = pandas.DataFrame({
-        ...     "participant": [1, 1, 2, 2, 3, 3],
-        ...     "tool": ["pen", "mouse"] * 3,
-        ...     "errors": [2, 5, 1, 3, 2, 6],
-        ... })
+        >>> trials = pandas.DataFrame(
+        ...     {
+        ...         "participant": [1, 1, 2, 2, 3, 3],
+        ...         "tool": ["pen", "mouse"] * 3,
+        ...         "errors": [2, 5, 1, 3, 2, 6],
+        ...     }
+        ... )
         >>> tables = dbstudy.analyze(trials, measure="errors")
         >>> tables["anova"][["effect", "F", "p_reported"]].round(3)
           effect     F  p_reported

@@ -28,5 +28,5 @@ def command(out: Path | None, **options: Any) -> None:
 
     results = analyse(source.trials, PAPER)
     page = write_report(source, results, out or source.home / "report", as_flag)
-    print_summary(source, results)
+    print_summary(source, results, as_flag)
     click.echo(f"Report: {page}")

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from dbstudy.cli.trial_options import load_source, trial_options
+from dbstudy.messages import as_flag
 
 
 @click.command("power")
@@ -36,5 +37,5 @@ def command(max_participants: int, out: Path | None, **options: Any) -> None:
     table = power_table(trials, tests, sizes)
     findings = finding_power(trials, PAPER.judge(trials, tests), sizes)
     plot = write_power(source, table, findings, out or source.home / "power")
-    print_power(source, table, findings)
+    print_power(source, table, findings, as_flag)
     click.echo(f"Plot, with power.csv beside it: {plot}")

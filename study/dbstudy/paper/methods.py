@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dbstudy.analysis.apa import joined, label, level_words, variables_with_levels
+from dbstudy.analysis.apa import label, level_words, series, variables_with_levels
 from dbstudy.design.stimulus_settings import DataSettings
 from dbstudy.design.study import Study
 from dbstudy.design.variables.built_in import ANY_SHAPE
@@ -41,7 +41,7 @@ def _procedure(study: Study) -> str:
     if fixed := {name: [level] for name, level in study.fixed.items() if level != ANY_SHAPE}:
         text += f" We fixed {variables_with_levels(fixed)}."
     if titles := [f"{label(name)} as “{title}”" for name, title in procedure.titles.items()]:
-        text += f" Participants knew {joined(titles)}."
+        text += f" Participants knew {series(titles)}."
     return text
 
 

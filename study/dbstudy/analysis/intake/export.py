@@ -22,7 +22,7 @@ def export(trials: Trials, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(**marks)[[*leading, *others, *marks, *secondary]].reset_index(drop=True)
 
 
-def check_version(columns: Columns) -> None:
+def refuse_newer(columns: Columns) -> None:
     if (pd.to_numeric(columns.text("dbstudy_format"), errors="coerce") > FORMAT_VERSION).any():
         raise UserError(f"{columns.table.name} was written by a newer dbstudy. Upgrade to read it.")
 

@@ -7,7 +7,7 @@ import pandas as pd
 from dbstudy.analysis.intake import crossing
 from dbstudy.analysis.intake.canonical_names import level_key, unify_levels
 from dbstudy.analysis.intake.columns import Columns
-from dbstudy.analysis.level_order import natural_order
+from dbstudy.analysis.level_order import display_levels
 from dbstudy.analysis.trials import LEADING_FACTOR
 from dbstudy.data.wording import listing, quoted
 from dbstudy.design.variables import VARIABLES
@@ -149,4 +149,4 @@ def ordered_levels(
     met = frame[["participant", factor]].drop_duplicates()
     # An order that everybody's rows share is the author's, not that of a shuffled session.
     in_order = met.groupby("participant").cumcount().groupby(met[factor]).nunique().max() == 1
-    return natural_order(cells.unique(), list(dict.fromkeys(first)) or known, in_order)
+    return display_levels(cells.unique(), list(dict.fromkeys(first)) or known, in_order)

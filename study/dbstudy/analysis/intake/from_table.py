@@ -33,7 +33,7 @@ _OWN_COLUMNS = ("participant", "flags", *export.MARKS)
 
 def trials_from_table(table: Table, request: TableRequest, conventions: Conventions) -> Trials:
     columns = Columns(table).where(request.where)
-    export.check_version(columns)
+    export.refuse_newer(columns)
     known = [name for each in conventions.measures for name in (each.name, *each.headings)]
     columns = lengthened(columns, request.measures or known, request.factors)
     origin = export.marked_origin(columns, request.simulated)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from dbstudy.analysis.report import methods, people, tables
 from dbstudy.analysis.report.figures import courses, differences, means, ratings, residuals
 from dbstudy.analysis.report.figures.plotting import Picture, house_style
-from dbstudy.analysis.report.stimulus_check import StimulusCheck, check_stimuli
+from dbstudy.analysis.report.stimulus_check import StimulusCheck, stimulus_summary
 from dbstudy.analysis.report.text_table import TextTable
 from dbstudy.analysis.results import Results
 from dbstudy.analysis.source import Source
@@ -97,6 +97,6 @@ def gather(source: Source, results: Results) -> Content:
         ],
         comments=people.comments_table(study, source.answers) if study else None,
         flagged=people.flagged_table(trials) if "flags" in trials.frame else None,
-        stimuli=check_stimuli(study) if study else None,
+        stimuli=stimulus_summary(study) if study else None,
         departures=methods.differences_table(source, results),
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dbstudy.analysis import apa
-from dbstudy.analysis.apa import effect_words, joined, level_words, p_clause, with_unit
+from dbstudy.analysis.apa import effect_words, level_words, p_clause, series, with_unit
 from dbstudy.analysis.conventions import Measure
 from dbstudy.analysis.exclusion import left_out_for_blanks
 from dbstudy.analysis.results import Results, select
@@ -52,7 +52,7 @@ def _found(results: Results, measure: Measure) -> str:
     interactions = [effect for effect in found if ":" in effect]
     sentences = [_leader(results, measure)] if first in found else []
     if others:
-        extremes = joined([_extremes(results, measure, factor) for factor in others])
+        extremes = series([_extremes(results, measure, factor) for factor in others])
         sentences.append(
             apa.sentence_case(f"{name} {'also ' * bool(sentences)}varied with {extremes}.")
         )
@@ -109,7 +109,7 @@ def _leader(results: Results, measure: Measure) -> str:
             _named(row, measure)
         )
     word, side = ("high", "above") if higher else ("short" if measure.duration else "low", "below")
-    leader = joined([level_words(factor, row["level"]) for row in (best, *tied)])
+    leader = series([level_words(factor, row["level"]) for row in (best, *tied)])
     subject, mean = apa.sentence_case(name), with_unit(best["mean"], measure)
     if len(rest) == 1 and beaten:
         return f"{subject} was significantly {word}er with {leader} ({mean}) than with {beaten[0]}."
@@ -118,13 +118,13 @@ def _leader(results: Results, measure: Measure) -> str:
         return f"{lead}, but no pairwise test confirms that lead."
     if tied:
         return f"{lead}."
-    but = f", but not significantly {side} {joined(close, 'or')}" if close else ""
-    return f"{lead}, significantly {side} {joined(beaten)}{but}."
+    but = f", but after correction not significantly {side} {series(close, 'or')}" if close else ""
+    return f"{lead}, significantly {side} {series(beaten)}{but}."
 
 
 def _extremes(results: Results, measure: Measure, factor: str) -> str:
     low, *_, high = (
-        f"{with_unit(row['mean'], measure)} with {level_words(factor, row['level'])}"
+        f"{with_unit(row['mean'], measure)} for {level_words(factor, row['level'], named=True)}"
         for row in _ranked(results, measure, factor)
     )
     return f"{effect_words(factor)} (from {low} to {high})"
@@ -136,19 +136,21 @@ def _interactions(results: Results, effects: list[str], on: str) -> str:
     pairs = sorted((names for names in sets if len(names) == 2), key=lambda n: order.index(n[0]))
     clauses = [
         f"the effect of {effect_words(factor)}{on * (index == 0)} depended on "
-        + joined([effect_words(other) for _, other in group])
+        + series([effect_words(other) for _, other in group])
         for index, (factor, group) in enumerate(groupby(pairs, lambda names: names[0]))
     ]
     if higher := [effect_words(effect) for effect in effects if effect.count(":") > 1]:
-        noun = "was an interaction" if len(higher) == 1 else "were interactions"
-        clauses.append(f"there {noun} of {joined(higher)}{on * (not clauses)}")
+        what = f"was an interaction of {higher[0]}"
+        if len(higher) > 1:
+            what = f"were {len(higher)} interactions of three or more factors"
+        clauses.append(f"there {what}{on * (not clauses)}")
     return f"{apa.sentence_case('; '.join(clauses))}."
 
 
 def _caveat(results: Results, measure: Measure) -> str:
     changed = select(results.robustness, measure=measure.name, changed=True)
     sentences = [
-        f"{apa.sentence_case(check)}, {joined([_change(row) for row in rows])}."
+        f"{apa.sentence_case(check)}, {series([_change(row) for row in rows])}."
         for check, rows in groupby(changed, lambda row: row["check"])
     ]
     opening = f"The result for {measure.title} hangs on how the trials are analysed."

@@ -64,7 +64,7 @@ def escape(text: str) -> str:
     return "".join(map(_token, re.findall("η²[pG]|χ²|.", plain)))
 
 
-def table_source(table: TextTable, *, simulated: bool) -> str:
+def table_latex(table: TextTable, *, simulated: bool) -> str:
     caption = f"{SIMULATED}. {table.caption}" if simulated else table.caption
     label = re.sub(r"[^\x00-\x7f]", lambda found: f"{ord(found[0]):x}", table.stem)
     # In a paper of two columns, a starred table spans both.
@@ -89,7 +89,7 @@ def table_source(table: TextTable, *, simulated: bool) -> str:
 
 
 def document(tables: list[TextTable], *, simulated: bool) -> str:
-    body = "\\clearpage\n".join(table_source(table, simulated=simulated) for table in tables)
+    body = "\\clearpage\n".join(table_latex(table, simulated=simulated) for table in tables)
     return (
         "\\documentclass{article}\n\\usepackage{graphicx}\n"
         "\\IfFileExists{booktabs.sty}{\\usepackage{booktabs}}{}\n"

@@ -8,6 +8,7 @@ from dbstudy.analysis.results import Results
 from dbstudy.analysis.source import Source
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.trials import Trials
+from dbstudy.analysis.verdicts import Verdict
 from dbstudy.data.wording import count
 
 
@@ -53,7 +54,7 @@ def _design(trials: Trials) -> str:
     shape = f"{sizes} design" if len(trials.factors) > 1 else "design"
     text = f"We analysed {headcount(trials)} with {each} each, in a {shape} with {parts}."
     if len(trials.excluded):
-        flags = apa.joined(list(flag_counts(trials.excluded)), "or")
+        flags = apa.series(list(flag_counts(trials.excluded)), "or")
         text += f" We excluded {count(len(trials.excluded), 'trial')} flagged as {flags}."
     if trials.left_out:
         more = count(len(trials.left_out), "more participant")
@@ -73,7 +74,7 @@ def _analysis(results: Results) -> str:
         anova += ", Greenhouse-Geisser corrected whatever Mauchly's test gave"
     if results.shares_stimuli:
         sentences = [
-            f"Participants shared stimuli, so {apa.joined([m.title for m in measures])} entered "
+            f"Participants shared stimuli, so {apa.series([m.title for m in measures])} entered "
             "linear mixed models, fitted by REML, with Satterthwaite's degrees of freedom. Each "
             "had crossed random intercepts for stimuli, for participants and for participants in "
             "each level of each within-subject factor, and for participants and stimuli in the "
@@ -96,6 +97,8 @@ def _analysis(results: Results) -> str:
         sentences.append(
             "Intervals around means are within-subject 95% intervals (Cousineau-Morey)."
         )
-    checks = list(results.robustness["check"].unique())
-    sentences.append(f"We repeated the tests {apa.joined(checks)}. We used dbstudy {__version__}.")
+    made = results.robustness["conclusion_check"] != Verdict.NOT_TESTABLE
+    if checks := list(results.robustness.loc[made, "check"].unique()):
+        sentences.append(f"We repeated the tests {apa.series(checks)}.")
+    sentences.append(f"We used dbstudy {__version__}.")
     return " ".join(sentences)

@@ -41,7 +41,7 @@ def render(content: Content, spelling: Spelling) -> str:
     trials = results.trials
     environment.globals |= {
         "simulated": apa.SIMULATED if trials.simulated else "",
-        "latex_of": lambda table: latex.table_source(table, simulated=trials.simulated),
+        "latex_of": lambda table: latex.table_latex(table, simulated=trials.simulated),
     }
     return environment.get_template("report.html.jinja").render(
         content=content,

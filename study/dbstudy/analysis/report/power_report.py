@@ -26,6 +26,7 @@ from dbstudy.analysis.source import Source
 from dbstudy.analysis.stats.mixed import shares_stimuli
 from dbstudy.analysis.stats.power import ESTIMATES
 from dbstudy.analysis.trials import Trials
+from dbstudy.messages import Spelling
 
 TARGET = 0.8
 ADVICE = (
@@ -50,9 +51,11 @@ def write_power(source: Source, table: pd.DataFrame, findings: pd.DataFrame, fol
     return folder / "power.png"
 
 
-def print_power(source: Source, table: pd.DataFrame, findings: pd.DataFrame) -> None:
+def print_power(
+    source: Source, table: pd.DataFrame, findings: pd.DataFrame, spelling: Spelling
+) -> None:
     terminal, measures = Terminal(source), source.trials.measures
-    terminal.open()
+    terminal.open(spelling)
     step = source.cohort_step
     terminal.say(f"\nParticipants needed for {TARGET:.0%} power, in steps of {step}", "bold")
     rows = [

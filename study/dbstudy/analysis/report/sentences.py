@@ -5,7 +5,7 @@ from itertools import groupby
 import pandas as pd
 
 from dbstudy.analysis import apa
-from dbstudy.analysis.apa import effect_words, joined, level_words, p_clause
+from dbstudy.analysis.apa import effect_words, level_words, p_clause, series
 from dbstudy.analysis.conventions import Measure
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.stats.estimability import ALPHA
@@ -31,7 +31,6 @@ def robustness(results: Results) -> list[str]:
         ]
         changed = sum(row["changed"] for row in rows)
         verb = "changes" if changed < 2 else "change"
-        verb = "changes" if changed < 2 else "change"
         outcome = f"{changed or 'none'} of {len(rows)} conclusions {verb}"
         outcome = outcome if rows else "no comparison can be made"
         sentences.append(f"{apa.sentence_case(check)}, {outcome}.")
@@ -54,7 +53,7 @@ def order(results: Results) -> str:
     ]
     if found:
         return (
-            f"{apa.sentence_case(joined(found))}. Balanced orders spread such an effect evenly "
+            f"{apa.sentence_case(series(found))}. Balanced orders spread such an effect evenly "
             "over the conditions; unbalanced ones do not."
         )
     if all(row["note"] for _, row in tests):
@@ -92,7 +91,7 @@ def _pairs(results: Results, measure: Measure, factor: str) -> str:
         f"Mdn = {apa.amount(row['median'], measure)}) for {level_words(factor, row['level'])}"
         for row in select(results.means, measure=measure.name, factor=factor, within="")
     ]
-    text = f"The means were {joined(means)}."
+    text = f"The means were {series(means)}."
     if not clauses:
         return f"{text} No pair of levels differed significantly after Bonferroni correction."
     more = f"{measure.title} was {'longer' if measure.duration else 'higher'} {'; '.join(clauses)}."

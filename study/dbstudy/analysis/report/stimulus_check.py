@@ -27,7 +27,7 @@ class StimulusCheck:
     gallery: bytes | None = None
 
 
-def check_stimuli(study: Study) -> StimulusCheck:
+def stimulus_summary(study: Study) -> StimulusCheck:
     store = StimulusStore(study)
     try:
         check = store.distortion_check()

@@ -1,7 +1,5 @@
 """Summaries for the terminal."""
 
-from dataclasses import replace
-
 from rich import box
 from rich.console import Console
 from rich.padding import Padding
@@ -23,7 +21,7 @@ from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.source import Source
 from dbstudy.analysis.stats.mixed import MIXED
 from dbstudy.analysis.verdicts import Verdict
-from dbstudy.messages import as_flag, spell
+from dbstudy.messages import Spelling, spell
 
 VERDICT_STYLES = {
     Verdict.SUPPORTED: "bold green",
@@ -41,7 +39,7 @@ class Terminal:
         self.source = source
         self.console = Console(markup=False, emoji=False, highlight=False)
 
-    def open(self) -> None:
+    def open(self, spelling: Spelling) -> None:
         trials = self.source.trials
         design = methods.design_line(trials)
         self.say(self.source.title, "bold")
@@ -50,7 +48,7 @@ class Terminal:
         for line in left_out_lines(trials):
             self.say(line, "bold yellow")
         for note in trials.notes:
-            self.say(f"Note: {spell(note, as_flag)}", "yellow")
+            self.say(f"Note: {spell(note, spelling)}", "yellow")
 
     def close(self) -> None:
         if self.source.trials.simulated:
@@ -73,14 +71,12 @@ class Terminal:
         self.console.print(table)
 
 
-def print_summary(source: Source, results: Results) -> None:
+def print_summary(source: Source, results: Results, spelling: Spelling) -> None:
     terminal = Terminal(source)
-    terminal.open()
+    terminal.open(spelling)
     trials = source.trials
-    means = tables.means_table(results, trials.first_factor)
-    # The rest would not fit in 80 columns.
-    header, *rows = (row[: means.header.index("Mdn") + 1] for row in (means.header, *means.rows))
-    terminal.show(replace(means, header=header, rows=rows))
+    terminal.show(tables.means_table(results, trials.first_factor, brief=True))
+    terminal.say(f"{tables.intervals_note(results, [trials.first_factor])}\n")
     for measure in trials.main_measures:
         tests = select(results.anova, measure=measure.name)
         mixed = any(test["test"] == MIXED for test in tests)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from dbstudy.analysis.stats.estimability import is_obstacle
+
 STATISTIC_HEADING = re.compile(r"(?<!\S)(df|[FMdnprtW]|Mdn|SD)(?!\S)")
 """The symbols in a table's header that APA style sets in italics."""
 
@@ -45,6 +47,6 @@ def reasons(notes: Iterable[tuple[str, str]]) -> str:
     """A footnote that gives each reason for "not estimable" once, after the rows it concerns."""
     places: dict[str, list[str]] = {}
     for place, note in notes:
-        if "not estimable" in note:
+        if is_obstacle(note):
             places.setdefault(note, []).append(place)
     return "".join(f" {'; '.join(dict.fromkeys(where))}: {note}." for note, where in places.items())

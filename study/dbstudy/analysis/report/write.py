@@ -21,7 +21,7 @@ def write_report(source: Source, results: Results, folder: Path, spelling: Spell
     for picture in content.pictures:
         files |= picture_files(picture, "figures/")
     for table in content.tables_for_print:
-        files[f"latex/{table.stem}.tex"] = latex.table_source(table, simulated=simulated).encode()
+        files[f"latex/{table.stem}.tex"] = latex.table_latex(table, simulated=simulated).encode()
     files["latex/all.tex"] = latex.document(content.tables_for_print, simulated=simulated).encode()
     # A typed answer may hold half of a surrogate pair, which UTF-8 cannot.
     files["report.html"] = page.render(content, spelling).encode(errors="backslashreplace")

@@ -79,8 +79,8 @@ def _margins(scores: Scores, by: list[str]) -> np.ndarray:
 
 
 def _variance(scores: Scores, weights: np.ndarray) -> tuple[float, float]:
-    """And its df, pooled over the groups that have weight."""
-    sizes = scores.group_sizes[weights.any(axis=1)]
-    errors = scores.deviations((scores.cells * weights[scores.group]).sum(axis=1))
-    df = sizes.sum() - len(sizes)
-    return (errors @ errors / df * np.sum(1 / sizes), df) if df else (np.nan, np.nan)
+    """And its df, from the error of all groups as in the tests. `weights` is (groups, cells)."""
+    errors = scores.deviations(scores.cells @ weights.sum(axis=0))
+    counted = weights.any(axis=1)
+    per_person = np.sum(1 / scores.group_sizes[counted]) / counted.sum() ** 2
+    return errors @ errors / scores.error_df * per_person, scores.error_df

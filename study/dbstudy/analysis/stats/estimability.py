@@ -4,6 +4,7 @@ import numpy as np
 
 ALPHA = 0.05
 
+NOT_ESTIMABLE = "not estimable"
 ONE_PARTICIPANT = "not estimable: one participant gives no estimate of error"
 ONE_PER_GROUP = "not estimable: one participant in each group gives no estimate of error"
 NOBODY = "not estimable: no participant has a value in every condition"
@@ -27,3 +28,8 @@ def why_untestable(values: np.ndarray, group_sizes: np.ndarray) -> str:
     if np.isnan(values).any():
         return NO_LOGARITHM
     return CONSTANT if is_rounding(values - values.mean(), values) else ""
+
+
+def is_obstacle(note: str) -> bool:
+    """Whether a test's note says why a number is missing, and is not a mere remark."""
+    return NOT_ESTIMABLE in note

@@ -46,6 +46,13 @@ def shares_stimuli(scores: Scores) -> bool:
     return scores.remembered("shares stimuli", shares)
 
 
+def one_stimulus_per_cell(scores: Scores) -> bool:
+    """Then no test can tell a condition's effect from that of its stimulus."""
+    if scores.stimulus is None or scores.n < 2 or not np.ptp(scores.stimulus):
+        return False
+    return _follows(scores.stimulus, scores.cell_of(scores.levels))
+
+
 def model_for(scores: Scores, effect: Sequence[str]) -> Model:
     """Only where `shares_stimuli`."""
     assert scores.stimulus is not None

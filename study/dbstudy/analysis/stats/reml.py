@@ -237,12 +237,14 @@ class _Point:
         active = np.flatnonzero(self.ratios)
         slopes = [reach[term == i].T @ reach[term == i] - self.shares[i] * unscaled for i in active]
         scale = np.outer(*[1 + self.ratios[active]] * 2)
-        curvature = hessian[np.ix_(active, active)] * scale
+        sizes, axes = np.linalg.eigh(hessian[np.ix_(active, active)] * scale)
+        # As in lmerTest, a direction in which the deviance does not rise is left out.
+        rising = axes[:, sizes > 1e-8] / np.sqrt(sizes[sizes > 1e-8])
         return MixedFit(
             means=centre + spread * means,
             covariance=variance * unscaled,
             variances=variance * np.array([*self.ratios, 1]),
             slopes=variance * np.reshape(slopes, (len(active), *unscaled.shape)),
-            ratio_covariance=2 * scale * np.linalg.pinv(curvature, 1e-10, hermitian=True),
+            ratio_covariance=2 * scale * (rising @ rising.T),
             residual_df=model.df,
         )

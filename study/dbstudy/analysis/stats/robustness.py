@@ -1,6 +1,5 @@
 """Tests that lean less on normal errors and equal spread, and the residuals that show the need."""
 
-import warnings
 from itertools import combinations
 from math import comb
 from typing import Any
@@ -44,15 +43,14 @@ def rank_pairs(scores: Scores, factor: str) -> pd.DataFrame:
     rows = []
     for a, b in combinations(levels, 2):
         x, y = means[a].dropna().to_numpy(), means[b].dropna().to_numpy()
-        row = {"a": a, "b": b, "test": "Mann-Whitney" if between else "Wilcoxon", "note": ""}
+        row: dict[str, Any] = {"a": a, "b": b, "note": ""}
+        row["test"] = "Mann-Whitney" if between else "Wilcoxon"
         if min(len(x), len(y)) < 2:
             row["note"] = ONE_PARTICIPANT
         elif not (np.ptp([*x, *y]) if between else (x - y).any()):
             row["note"] = _TIED
         else:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # ties rule out the exact test
-                test = (pingouin.mwu if between else pingouin.wilcoxon)(x, y).iloc[0]
+            test = (pingouin.mwu(x, y) if between else _wilcoxon(x, y)).iloc[0]
             row |= {"statistic": test.iloc[0], "p": test["p_val"], "rank_biserial": test["RBC"]}
             row["p_bonferroni"] = min(1.0, test["p_val"] * comb(len(levels), 2))
         rows.append(row)
@@ -65,6 +63,12 @@ def fitted_and_residuals(scores: Scores) -> tuple[np.ndarray, np.ndarray]:
     if scores.within:
         errors = errors - errors.mean(axis=1, keepdims=True)
     return (scores.cells - errors).ravel(), errors.ravel()
+
+
+def _wilcoxon(x: np.ndarray, y: np.ndarray) -> pd.DataFrame:
+    """As in R: exact below 50 pairs, unless there are ties or zeros."""
+    is_exact = len(x) < 50 and len({0, *np.abs(x - y)}) > len(x)
+    return pingouin.wilcoxon(x, y, method="exact" if is_exact else "asymptotic")
 
 
 def _rounded_means(scores: Scores, factor: str) -> np.ndarray:

@@ -120,7 +120,7 @@ class Scores:
 
     def only(self, factor: str, *levels: str) -> "Scores":
         """The trials of these levels, which keep their present order."""
-        kept = np.isin(self.levels[factor], levels)
+        kept = np.array([name in levels for name in self.levels[factor]])
 
         def narrow() -> Scores:
             part = self._rows(kept[self.codes[factor]])

@@ -44,6 +44,10 @@ def _accurate(technique: str, distortion: str) -> Exceeds:
     return Exceeds("technique", technique, ACCURATE, {"distortion": distortion})
 
 
+def _ahead_at(distortion: str) -> tuple[Expectation, ...]:
+    return _accurate(AWARE, distortion), *_lies(AWARE, "above", BASELINES, distortion=distortion)
+
+
 _INTERACTION = (Published("", 6, 66, "7.272"),)
 _E = PaperClaim(
     name="E",
@@ -95,14 +99,7 @@ CLAIMS = (
             "High FN, trial-level: F(3, 140) = 19.318, p < .001",
             "Each pair: p < .05",
         ),
-        expects=tuple(
-            each
-            for level in DISTORTED
-            for each in (
-                _accurate(AWARE, level),
-                *_lies(AWARE, "above", BASELINES, distortion=level),
-            )
-        ),
+        expects=(*_ahead_at("high_mn"), *_ahead_at("high_fn")),
         followed_at=DISTORTED,
     ),
     PaperClaim(

@@ -40,8 +40,6 @@ class Lies:
         """`family` is the number of checks, any one of which can speak against the finding."""
         subject, rival = (apa.level_words(self.factor, each) for each in (self.level, self.other))
         place = _place(self.where)
-        if absent := _absent(trials, self.needs, f"{place}{subject} {self.side} {rival}"):
-            return absent
         measure, scores = trials.measures[name], _narrowed(trials, name, self.where)
         expectation = apa.sentence_case(f"{place}{measure.title} for {subject} {self.side} {rival}")
         test = compare(scores, self.factor, self.level, self.other)
@@ -99,8 +97,6 @@ class Exceeds:
         subject, place = apa.level_words(self.factor, self.level), _place(self.where)
         measure = trials.measures[name]
         expectation = apa.sentence_case(f"{place}{measure.title} for {subject} above {self.bar}")
-        if absent := _absent(trials, self.needs, expectation):
-            return absent
         # A bar has no meaning among ranks.
         raw = trials if trials.scale == "raw" else replace(trials, scale="raw")
         scores = _narrowed(raw, name, dict(self.needs))
@@ -170,15 +166,6 @@ def _place(where: Mapping[str, str]) -> str:
 
 def _untested(expectation: str, reason: str) -> Check:
     return Check(expectation, Verdict.NOT_TESTABLE, reason, reason)
-
-
-def _absent(trials: Trials, needs: list[tuple[str, str]], expectation: str) -> Check | None:
-    for factor, level in needs:
-        if level not in trials.factors.get(factor, ()):
-            opening, ending = "this study does not include", apa.level_words(factor, level)
-            wanted, reason = apa.sentence_case(expectation), f"{opening} {ending}"
-            return Check(wanted, Verdict.NOT_TESTABLE, reason, opening, ending, "or")
-    return None
 
 
 def _narrowed(trials: Trials, measure: str, where: Mapping[str, str]) -> Scores:

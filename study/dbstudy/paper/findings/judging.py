@@ -10,6 +10,7 @@ from dbstudy.analysis.results import select
 from dbstudy.analysis.stats.effect_sizes import partial_eta_squared
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.stats.followups import trial_level_test
+from dbstudy.analysis.stats.mixed import MIXED
 from dbstudy.analysis.trials import Trials
 from dbstudy.analysis.verdicts import Finding, Literature, Verdict
 from dbstudy.paper.differences import differences_of
@@ -23,11 +24,11 @@ from dbstudy.paper.findings.evidence import (
 
 
 def judge(trials: Trials, anova: pd.DataFrame) -> list[Finding]:
-    """A finding applies if the trials have its measure, and the levels for one of its checks."""
+    """A finding applies if the trials have its measure, and every level that it names."""
     return [
         judge_claim(trials, anova, claim)
         for claim in CLAIMS
-        if claim.measure in trials.measures and any(can_check(trials, e) for e in claim.expects)
+        if claim.measure in trials.measures and all(can_check(trials, e) for e in claim.expects)
     ]
 
 
@@ -70,15 +71,14 @@ def _like_the_paper(trials: Trials, anova: pd.DataFrame, claim: PaperClaim) -> I
     yield apa.plain_f_clause(test["df1"], test["df2"], test["F"], test["p"])
     yield _size(test["F"], test["df1"], test["df2"])
     if test["p_reported"] != test["p"]:
-        yield f"Deciding test: {apa.p_clause(test['p_reported'])}"
+        kind = "Mixed model" if test["test"] == MIXED else "Corrected"
+        yield f"{kind}: {apa.p_clause(test['p_reported'])}"
     for level in claim.followed_at:
-        if level in trials.factors["distortion"]:
-            scores = trials.scores(claim.measure).at("distortion", level)
-            part = trial_level_test(scores, ["technique"])
-            if "trial_level_F" in part:
-                values = (part[f"trial_level_{key}"] for key in ("df2", "F", "p"))
-                clause = apa.plain_f_clause(len(trials.factors["technique"]) - 1, *values)
-                yield f"{apa.label(level)}, trial-level: {clause}"
+        part = trial_level_test(trials.scores(claim.measure).at("distortion", level), ["technique"])
+        if "trial_level_F" in part:
+            values = (part[f"trial_level_{key}"] for key in ("df2", "F", "p"))
+            clause = apa.plain_f_clause(len(trials.factors["technique"]) - 1, *values)
+            yield f"{apa.label(level)}, trial-level: {clause}"
 
 
 def _size(f: float, df1: float, df2: float) -> str:
@@ -100,8 +100,7 @@ PAPER = Literature(
         f"the least that the paper's {PAPERS_PARTICIPANTS} participants could have shown",
         Verdict.CONTRADICTED: "A check is significant in the opposite direction, after "
         "Bonferroni's correction for the number of checks",
-        Verdict.NOT_TESTABLE: "Nothing speaks against it, but a check cannot be made: a level is "
-        "absent, or the test is not estimable",
+        Verdict.NOT_TESTABLE: "Nothing speaks against it, but a check is not estimable",
     },
     differences=differences_of,
 )

@@ -1,6 +1,7 @@
 """The difference between each pair of levels, with its interval."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
@@ -11,52 +12,49 @@ from dbstudy.analysis.report.figures.plotting import COLOURS, MUTED, Picture
 from dbstudy.analysis.results import Results, select
 from dbstudy.analysis.stats.estimability import ALPHA
 
-_MOST_PAIRS = 45
+_MOST_LEVELS = 10
 """Of one factor. More would not be legible."""
 
 
 def differences(results: Results) -> Picture | None:
     trials = results.trials
-    shown = [
-        n
-        for n, levels in trials.factors.items()
-        if len(levels) * (len(levels) - 1) <= 2 * _MOST_PAIRS
-    ]
-    views = [
-        (
-            measure,
-            as_ratio,
-            [p for p in select(table, measure=measure.name) if p["factor"] in shown],
-        )
-        for measure in trials.main_measures
-        for as_ratio, table in [(False, results.posthoc), (True, results.ratios)][
-            : 1 + measure.duration
-        ]
-    ]
-    pairs = views[0][2]
+    shown = [name for name, levels in trials.factors.items() if len(levels) <= _MOST_LEVELS]
+    views = []
+    for measure in trials.main_measures:
+        views.append((_draw_differences, measure, results.posthoc))
+        if measure.duration:
+            views.append((_draw_ratios, measure, results.ratios))
+
+    def pairs_of(measure: Measure, table: pd.DataFrame) -> list[dict]:
+        return select(table[table["factor"].isin(shown)], measure=measure.name)
+
+    pairs = pairs_of(*views[0][1:])
     if not pairs:
         return None
-    # A gap parts the factors.
-    heights = np.array([-i - 0.6 * shown.index(pair["factor"]) for i, pair in enumerate(pairs)])
-    figure, panels = plotting.panels(len(views), 0.75 + 0.2 * (1 - heights[-1]), columns=3)
-    for index, (axes, (measure, as_ratio, own)) in enumerate(zip(panels, views, strict=True)):
-        (_draw_ratios if as_ratio else _draw_differences)(results, axes, measure, own, heights)
-        names = [
-            " against ".join(plotting.shortened(p["factor"], p[k]) for k in "ab") for p in pairs
-        ]
+    # Each factor's name has a row of its own, above its pairs.
+    heights = np.array([-i - 1.2 * shown.index(pair["factor"]) for i, pair in enumerate(pairs)])
+    names = [" − ".join(plotting.shortened(pair[key]) for key in "ab") for pair in pairs]
+    tops = {pair["factor"]: y + 0.95 for pair, y in zip(pairs[::-1], heights[::-1], strict=True)}
+    figure, panels = plotting.panels(len(views), 0.9 + 0.19 * (1 - heights[-1]), columns=3)
+    for index, (axes, (draw, measure, table)) in enumerate(zip(panels, views, strict=True)):
+        draw(results, axes, measure, pairs_of(measure, table), heights)
         axes.set_yticks(heights, names if index % 3 == 0 else [""] * len(names))
-        axes.set_ylim(heights[-1] - 0.7, 0.7)
+        if index % 3 == 0:
+            titles = map(apa.effect_label, tops)
+            axes.set_yticks(list(tops.values()), list(titles), minor=True, color=MUTED)
+            axes.tick_params(axis="y", which="minor", left=False, pad=5)
+        axes.set_ylim(heights[-1] - 0.7, 1.4)
         axes.grid(axis="y", visible=False)
         axes.grid(axis="x")
-    caption = (
-        "The first level of each pair minus the second"
-        + ", and for durations also the ratio of their geometric means"
-        * (len(views) > len(trials.main_measures))
-        + ". Bars are Bonferroni-corrected 95% intervals, so a pair is significant, and its mark "
+    caption = "The first level of each pair minus the second"
+    if len(results.ratios):
+        caption += ", and for durations also the ratio of their geometric means"
+    caption += (
+        ". Bars are Bonferroni-corrected 95% intervals, so a pair is significant, and its mark "
         "filled, exactly when its bar misses the line."
-        + " Small dots are participants' own differences."
-        * bool(trials.within)
     )
+    if trials.within:
+        caption += " Small dots are participants' own differences."
     return plotting.finish(figure, "differences", caption, simulated=trials.simulated)
 
 

@@ -15,7 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dbstudy.analysis.apa import SIMULATED, axis_name, label, level_words
+from dbstudy.analysis.apa import SIMULATED, axis_name, label
 from dbstudy.analysis.conventions import Measure
 from dbstudy.analysis.report.text_table import file_stem
 
@@ -138,9 +138,9 @@ def wrapped(text: str, width: int) -> str:
     return textwrap.fill(text, width, max_lines=3, placeholder="…")
 
 
-def shortened(factor: str, level: str) -> str:
-    words = level_words(factor, level)
-    return words if len(words) <= 24 else f"{words[:23]}…"
+def shortened(level: str) -> str:
+    name = label(level)
+    return name if len(name) <= 24 else f"{name[:23]}…"
 
 
 def finish(figure: Figure, name: str, caption: str, *, simulated: bool) -> Picture:
