@@ -73,6 +73,13 @@ def test_withdrawing_needs_a_known_participant_who_is_not_running(lab):
     assert states(lab) == {"A": "incomplete"}
 
 
+def test_withdrawing_names_the_command_that_renews_this_cohorts_report(lab):
+    take_part(lab, "A", trials=0, simulated=True)
+    (RESULTS / "simulated/report").mkdir()
+    said = dbstudy("withdraw", "A", "--simulated")
+    assert "`dbstudy analyze --study tiny.toml --simulated` again" in said
+
+
 def test_a_withdrawn_rehearsal_does_not_hold_the_study_fixed(lab):
     take_part(lab, "A", trials=0)
     dbstudy("withdraw", "A")

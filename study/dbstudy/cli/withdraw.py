@@ -3,6 +3,7 @@
 import click
 
 from dbstudy.cli.shared_options import simulated_option, study_option
+from dbstudy.messages import Option
 
 
 @click.command("withdraw")
@@ -48,4 +49,5 @@ def command(participant_id: str, study_name: str, simulated: bool, erase: bool, 
         group = f", in the group with {study.group_name(record.slot)}" if study.between else ""
         click.echo(f"Slot {record.slot} is free{group}.")
     if derived and (erase or not record.withdrawn):
-        click.echo("Run `dbstudy analyze` again for a report without them.")
+        analyze = study.command("analyze", *[Option("simulated")] * simulated)
+        click.echo(f"Run {analyze} again for a report without them.")
