@@ -13,7 +13,7 @@ from dbstudy.experiment.run import open_run
 from dbstudy.experiment.trial import Trial
 from dbstudy.window.board import Board
 from dbstudy.window.participant.panel import Panel, ProgressLine
-from dbstudy.window.participant.conductor import prepare
+from dbstudy.window.participant.conductor import get_ready
 from dbstudy.window.participant.trial_screens import Brushing
 from dbstudy.window.pen import Pen
 
@@ -24,7 +24,7 @@ def loaded():
 
 study = load_study("tiny.toml")
 with open_run(study, "P1") as run:
-    prepare(run)
+    get_ready(run)
 stimulus, pen = run.store.load(run.store.names[0]), Pen.offscreen((1000, 640))
 for technique in study.techniques:
     trial = Trial(study, stimulus, {"technique": technique, "inspection": "both"})

@@ -61,10 +61,11 @@ def command(
         click.echo(f"{verb} {participant_id} in slot {run.slot} of {study.name}.")
         for hint in [] if run.resumed else resume_hints(study, participant_id):
             click.echo(f"Note: {hint} If you meant that run, close the window now.")
+        click.echo("Preparing the window. The first time after an install, this can take a minute.")
         try:
-            from dbstudy.window.participant.conductor import conduct, prepare
+            from dbstudy.window.participant.conductor import conduct, get_ready
 
-            prepare(run, monitor or 1)
+            get_ready(run, monitor or 1)
             with _explaining_faults(run):
                 conduct(run, fullscreen=fullscreen, monitor=monitor or 1)
         except KeyboardInterrupt:

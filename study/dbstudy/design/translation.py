@@ -10,7 +10,7 @@ from dbstudy.design.procedure import OTHER_TECHNIQUES, QUESTIONNAIRES, TEXTS, Pr
 from dbstudy.design.questions import Question
 from dbstudy.design.study import DIGIT_SOURCES, NAMED_SOURCES, Study
 from dbstudy.design.variables.variable import Conditions
-from dbstudy.design.words import ENGLISH, key_of
+from dbstudy.design.words import ENGLISH, word_key
 
 
 def untranslated(study: Study) -> Iterator[Mistake]:
@@ -82,7 +82,7 @@ def _questions(written: Procedure, english: Procedure, part: str) -> list[str]:
 def _words(study: Study) -> list[str]:
     own = study.written_procedure.words
     listed = (
-        key_of(text)
+        word_key(text)
         for name in study.techniques
         for control in study.technique_class(name).controls
         for text in control

@@ -117,10 +117,10 @@ class Wording:
         """For a technique's text, which may be a plug-in's plain one."""
         if isinstance(text, Phrase):
             return self(text.key, **text.values)
-        return self.own.get(text) or self.own.get(key_of(text), text)
+        return self.own.get(text) or self.own.get(word_key(text), text)
 
 
-def key_of(text: str) -> str:
+def word_key(text: str) -> str:
     """A plug-in's text is its own key, unless a built-in technique has the same words."""
     return _KEY_OF_PHRASE.get(text, text)
 

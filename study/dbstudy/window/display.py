@@ -9,7 +9,7 @@ import pygame
 from pygame.typing import Point
 
 from dbstudy.errors import UserError
-from dbstudy.messages import Option
+from dbstudy.messages import Option, command_line
 from dbstudy.window import theme
 from dbstudy.window.pen import Pen, has_known_format, new_surface
 from dbstudy.window.presenting import present
@@ -26,8 +26,9 @@ _CLOSING_MS = {"cocoa": 1000.0}
 """How long a video driver needs events to take a window away, animations included."""
 _NO_DISPLAY = (
     "No display was found, so the window cannot open{reason}. Run this command on a computer "
-    "with a screen (over SSH, connect with `ssh -X`). `dbstudy simulate`, `run-participant "
-    "--simulate`, `replay --verify` and `explore --describe` need no display."
+    "with a screen (over SSH, connect with `ssh -X`). `dbstudy simulate`, "
+    f"{command_line('replay', Option('verify'))} and "
+    f"{command_line('explore', 'FILE', Option('describe'))} need no display."
 )
 
 

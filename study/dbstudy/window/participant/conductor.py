@@ -23,10 +23,10 @@ from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.screen_loop import ScreenLoop, Stopped
 from dbstudy.window.participant.texts import check_texts
 from dbstudy.window.participant.training import train
-from dbstudy.window.participant.trial_screens import Ready, brush
+from dbstudy.window.participant.trial_screens import Ready, run_brushing
 
 
-def prepare(run: Run, monitor: int = 1) -> None:
+def get_ready(run: Run, monitor: int = 1) -> None:
     """Everything that can fail or take long, done before the window opens."""
     require_display()
     monitor_size(monitor)
@@ -183,7 +183,7 @@ class Conductor:
         # Finding out how the technique works this time should not count toward the time.
         changes = len({lesson.instructions for lesson in self._lessons(step.block)}) > 1
         loop.show(Ready(panel, heading, board.lesson.instructions if changes else ""))
-        result = brush(loop, panel, loop.save(run.start_trial))
+        result = run_brushing(loop, panel, loop.save(run.start_trial))
         run.display = loop.display.describe()
         loop.save(lambda: run.save_trial(result))
 

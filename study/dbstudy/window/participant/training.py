@@ -25,7 +25,7 @@ from dbstudy.window.fitting import fit_text
 from dbstudy.window.participant.pages import clock_text
 from dbstudy.window.participant.panel import Panel, ProgressLine
 from dbstudy.window.participant.screen_loop import Screen, ScreenLoop
-from dbstudy.window.participant.trial_screens import brush
+from dbstudy.window.participant.trial_screens import run_brushing
 from dbstudy.window.pen import Pen
 from dbstudy.window.widgets import Button
 
@@ -122,7 +122,7 @@ def _round(
     trial = loop.save(run.start_trial)
     board = Board(run.study, trial.stimulus, trial.conditions)
     panel = Panel(board, caption(trial.conditions), lambda: _progress(clock, board.words))
-    result = brush(loop, panel, trial, clock.deadline)
+    result = run_brushing(loop, panel, trial, clock.deadline)
     run.display = loop.display.describe()
     loop.save(lambda: run.save_trial(result))
     loop.save(lambda: run.save_training_time(clock.used_s))

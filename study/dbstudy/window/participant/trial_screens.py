@@ -149,7 +149,7 @@ class Brushing(Screen):
         )
 
 
-def brush(
+def run_brushing(
     loop: ScreenLoop, panel: Panel, trial: Trial, deadline: float = float("inf")
 ) -> TrialResult:
     """Let the participant brush until they finish; with nothing selected, they are asked first."""
