@@ -2,9 +2,10 @@
 // time, and gets one update. The kernel has no timer, so no update is made that nobody waits for.
 
 const MOST_UNANSWERED = 6;
-const [LEAST_INTERVAL_MS, LONGEST_INTERVAL_MS] = [28, 250];
-// Where the kernel and the browser share a few cores, the painter must keep its frames.
-const REST_PER_ANSWER = 3;
+const [LEAST_INTERVAL_MS, LONGEST_INTERVAL_MS] = [33, 150];
+// A request costs the server and the page several times what it costs the kernel. Where they share
+// a few cores, the painter must still get its frames.
+const REST_PER_ANSWER = 6;
 const IDLE_INTERVAL_MS = 100;
 const BUSY_AFTER_MS = 1000;
 

@@ -7,7 +7,8 @@ import { drawnPoints, placeOf, positionsOf, shadesOf } from "./marks.js";
 import { layTile, stamp } from "./pictures.js";
 
 const TILE_OPACITY = 0.85;
-const SLOW_FRAME_MS = 12;
+const SLOW_FRAME_MS = 6;
+const MOVING_RESOLUTION = 2 / 3;
 const SHARPEN_AFTER_MS = 150;
 
 function circlePath([x, y], r) {
@@ -106,24 +107,28 @@ export class Plot {
     clearTimeout(this.#sharpening);
   }
 
-  // On a dense screen that is slow to fill, a picture that keeps changing is drawn more coarsely.
+  // A picture that is slow to draw has fewer pixels while it changes, and fewest while it moves.
   #frame() {
     const now = performance.now();
     const moving = this.#flight.moving(now) || this.#glide.moving(now);
     const changing = moving || now - this.#drawnAt < SHARPEN_AFTER_MS;
-    const coarse = changing && devicePixelRatio > 1 && this.#sharpMs > SLOW_FRAME_MS;
+    const most = !changing || this.#sharpMs < SLOW_FRAME_MS ? Infinity : moving ? MOVING_RESOLUTION : 1;
+    const resolution = Math.min(most, devicePixelRatio);
     this.#scheduled = 0;
     clearTimeout(this.#sharpening);
-    this.#draw(coarse);
+    this.#draw(resolution);
     this.#drawnAt = performance.now();
     if (moving) this.redraw();
-    else if (coarse) this.#sharpening = setTimeout(() => this.#draw(false), SHARPEN_AFTER_MS);
+    else if (resolution < devicePixelRatio) {
+      this.#sharpening = setTimeout(() => this.#draw(devicePixelRatio), SHARPEN_AFTER_MS);
+    }
   }
 
-  #draw(coarse) {
+  /** `resolution` is in pixels to the CSS pixel. */
+  #draw(resolution) {
     const now = performance.now();
     const { parts } = this.mirror;
-    const size = Math.round(this.side * (coarse ? 1 : devicePixelRatio));
+    const size = Math.round(this.side * resolution);
     if (!size) return;
     const [left, top, width] = this.#glide.at(now);
     for (const layer of [this.#map, this.#lines]) {
@@ -138,8 +143,8 @@ export class Plot {
     }
     const pixel = size / parts.fixed.extent;
     const { radius, strength, crowded } = parts.dots;
-    if (this.#images.get(coarse)?.width !== size) this.#images.set(coarse, new ImageData(size, size));
-    const image = this.#images.get(coarse);
+    if (this.#images.get(resolution)?.width !== size) this.#images.set(resolution, new ImageData(size, size));
+    const image = this.#images.get(resolution);
     const stamps = this.#stamps(pixel);
     // Outside a crowd, a point is a dot only until its picture has come.
     if (!crowded) for (const { mark } of stamps) places[2 * mark] = NaN;
@@ -150,7 +155,7 @@ export class Plot {
     }
     if (this.#canvas.width !== size) this.#canvas.width = this.#canvas.height = size;
     this.#canvas.getContext("2d").putImageData(image, 0, 0);
-    if (!coarse) this.#sharpMs = performance.now() - now;
+    if (resolution === devicePixelRatio) this.#sharpMs = performance.now() - now;
   }
 
   #stamps(pixel) {
