@@ -17,7 +17,7 @@ _TAKES = 4
 _START = (285, 533)
 """Among the trousers, in the PCA layout."""
 _PROBE = """() => {
-  window.probe = { drawn: 0, frames: 0, answerMs: [] };
+  const probe = (window.probe = { drawn: 0, frames: 0, answerMs: [] });
   const canvas = document.querySelector(".dbs-plot canvas").getContext("2d");
   const put = canvas.putImageData.bind(canvas);
   canvas.putImageData = (...image) => { probe.drawn++; put(...image); };
