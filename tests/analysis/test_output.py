@@ -137,3 +137,9 @@ def test_an_interval_is_never_rounded_onto_zero():
 
 def test_latex_gets_accents_and_symbols_in_ascii():
     assert latex.escape("Müller η²p ≥ −1") == r"M\"{u}ller $\eta^2_p$ $\geq$ $-$1"
+
+
+def test_the_rank_check_of_two_levels_is_exact():
+    frame = planted(n=4, f1=lambda tool: 0.7 if tool == "pad" else 0.9, tool=["pen", "pad"])
+    check = analyse(as_trials(frame)).robustness.query("check == 'with a rank test'")
+    assert check["p_check"].iloc[0] == 2 * 0.5**4

@@ -9,7 +9,7 @@ from dbstudy.analysis.exclusion import flag_counts, without_flagged
 from dbstudy.analysis.stats.anova import anova, effect_test
 from dbstudy.analysis.stats.estimability import ALPHA
 from dbstudy.analysis.stats.mixed import effects_of, shares_stimuli
-from dbstudy.analysis.stats.robustness import rank_test
+from dbstudy.analysis.stats.robustness import rank_pairs, rank_test
 from dbstudy.analysis.stats.welch import welch_p
 from dbstudy.analysis.trials import Trials
 from dbstudy.analysis.verdicts import Finding, Literature, Verdict
@@ -97,6 +97,8 @@ def _rank_p(trials: Trials, ranked: Trials, measure: str, factor: str) -> float:
     """Friedman's test would take hard stimuli for an effect, so there the model gets the ranks."""
     if shares_stimuli(trials.scores(measure)):
         return effect_test(ranked.scores(measure), [factor]).get("p_reported", float("nan"))
+    if len(trials.factors[factor]) == 2:  # these are exact, where chi-square flatters a few people
+        return rank_pairs(trials.scores(measure), factor)["p"].item()
     return rank_test(trials.scores(measure), factor).get("p", float("nan"))
 
 

@@ -33,7 +33,9 @@ def findings_table(results: Results) -> TextTable | None:
     return TextTable("findings", caption, header, rows, 5, widths=(0.08, 0.2, 0.3, 0.29, 0.13))
 
 
-def means_table(results: Results, factor: str, within: str = "", brief: bool = False) -> TextTable:
+def means_table(
+    results: Results, factor: str, within: str = "", *, brief: bool = False
+) -> TextTable:
     """A `brief` one has no geometric means, and fits a terminal."""
     trials, by = results.trials, [factor, within] if within else [factor]
     measures = trials.main_measures

@@ -133,7 +133,7 @@ class Scores:
     def complete(self) -> "Scores":
         """Without blank values, and without the participants who then lack a cell."""
         filled = self._rows(~np.isnan(self.values))
-        return filled._rows(filled._places()[1].all(axis=1)[filled.person])
+        return filled._rows(filled._places()[1].min(axis=1)[filled.person] > 0)
 
     def logged(self) -> "Scores":
         """A value of zero has no logarithm and gives NaN."""
