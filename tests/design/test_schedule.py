@@ -14,7 +14,7 @@ from dbstudy.catalog.finding import load_study
 from dbstudy.cli import main
 from dbstudy.design.balance import check_schedule
 from dbstudy.design.schedule import build_schedule
-from dbstudy.design.squares import cohort_step
+from dbstudy.design.squares import balanced_multiple
 from dbstudy.design.stimulus_plan import stimulus_plan
 from dbstudy.design.training import training_stimuli
 from dbstudy.paper.studies import bundled_text
@@ -121,7 +121,7 @@ def random_design(seed, plug_ins):
             for name in names[: 3 if shared else draw.randint(0, 4)]
         }
         counts = [len(levels) for levels in controlled.values() if len(levels) > 1]
-        participants = draw.randint(1, 3) * cohort_step(len(factors["technique"]), counts)
+        participants = draw.randint(1, 3) * balanced_multiple(len(factors["technique"]), counts)
         if participants <= 30:
             return participants, factors, controlled
 

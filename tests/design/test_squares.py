@@ -3,7 +3,7 @@ from itertools import pairwise, permutations, product
 
 import pytest
 
-from dbstudy.design.squares import cohort_step, tours, williams_rows
+from dbstudy.design.squares import balanced_multiple, tours, williams_rows
 
 
 @pytest.mark.parametrize("size", range(1, 13))
@@ -39,5 +39,5 @@ def test_tours_share_out_the_combinations_and_hold_each_level_equally(counts, co
     ("techniques", "counts", "step"),
     [(4, (3, 3, 3), 12), (4, (), 4), (3, (), 6), (5, (2, 2), 10), (5, (3,), 30), (2, (2, 2, 2), 4)],
 )
-def test_cohort_step(techniques, counts, step):
-    assert cohort_step(techniques, counts) == step
+def test_balanced_multiple(techniques, counts, step):
+    assert balanced_multiple(techniques, counts) == step

@@ -110,4 +110,4 @@ def _screened(trials: Trials, flags: Collection[str], study: Study | None) -> Tr
 def _step_of(trials: Trials) -> int:
     """Each group balances the order of the first within-subject factor, and the others' levels."""
     first, *others = [len(trials.factors[name]) for name in trials.within] or [0]
-    return trials.groups * (squares.cohort_step(first, others) if first else 1)
+    return trials.groups * (squares.balanced_multiple(first, others) if first else 1)

@@ -1,6 +1,5 @@
 """`dbstudy explore`"""
 
-import csv
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from dbstudy.cli.progress import progress_bar
+from dbstudy.cli.shared_options import comma_separated
 from dbstudy.data.options import BLANKS, DECIMALS, METRICS, SCALES, ReadOptions
 from dbstudy.messages import Words, as_flag, spell
 from dbstudy.paper.use_cases import USE_CASES, use_case
@@ -21,18 +21,10 @@ if TYPE_CHECKING:
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
-def _comma_separated(
-    _context: click.Context, _option: click.Parameter, lists: tuple[str, ...]
-) -> tuple[str, ...]:
-    """Split at commas; a name that has one goes in double quotes, as in CSV."""
-    rows = csv.reader(lists, skipinitialspace=True)
-    return tuple(name.strip() for row in rows for name in row if name.strip())
-
-
 def _settings(
     context: click.Context, option: click.Parameter, lists: tuple[str, ...]
 ) -> dict[str, str]:
-    pairs = [pair.partition("=") for pair in _comma_separated(context, option, lists)]
+    pairs = [pair.partition("=") for pair in comma_separated(context, option, lists)]
     for key, sign, _ in pairs:
         if not sign:
             raise click.BadParameter(f'"{key}" has no value. Write it as {key}=VALUE.')
@@ -54,12 +46,12 @@ def _settings(
     "--features",
     metavar="A,B,...",
     multiple=True,
-    callback=_comma_separated,
+    callback=comma_separated,
     help="The columns to cluster by.  [default: the embedding if there is one, or else the "
     "numeric columns]",
 )
 @click.option(
-    "--ignore", metavar="A,B,...", multiple=True, callback=_comma_separated, help="Columns to skip."
+    "--ignore", metavar="A,B,...", multiple=True, callback=comma_separated, help="Columns to skip."
 )
 @click.option(
     "--metadata", type=_EXISTING_FILE, help="A table with more columns for the same rows."

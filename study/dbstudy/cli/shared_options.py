@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import csv
+
 import click
 
 study_option = click.option(
@@ -27,3 +29,11 @@ monitor_option = click.option(
     metavar="N",
     help="The monitor to open the window on; `dbstudy doctor` lists them.  [default: 1]",
 )
+
+
+def comma_separated(
+    _context: click.Context, _option: click.Parameter, lists: tuple[str, ...]
+) -> tuple[str, ...]:
+    """Split at commas; a name that has one goes in double quotes, as in CSV."""
+    rows = csv.reader(lists, skipinitialspace=True)
+    return tuple(name.strip() for row in rows for name in row if name.strip())

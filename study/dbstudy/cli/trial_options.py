@@ -8,15 +8,11 @@ import click
 from click.core import ParameterSource
 
 from dbstudy.cli.progress import progress_bar
-from dbstudy.cli.shared_options import simulated_option, study_option
+from dbstudy.cli.shared_options import comma_separated, simulated_option, study_option
 from dbstudy.data.options import DECIMALS
 
 if TYPE_CHECKING:
     from dbstudy.analysis.source import Source
-
-
-def _names(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[str]:
-    return [name.strip() for each in given for name in each.split(",") if name.strip()]
 
 
 def _filters(
@@ -38,7 +34,7 @@ _OPTIONS = (
         "--exclude-flag",
         metavar="FLAG",
         multiple=True,
-        callback=_names,
+        callback=comma_separated,
         help="Leave out the trials with this flag, such as paused. Repeatable.",
     ),
     click.option(
@@ -61,14 +57,14 @@ _OPTIONS = (
         "--factors",
         metavar="A,B,C",
         multiple=True,
-        callback=_names,
+        callback=comma_separated,
         help="The table's factors; repeats are averaged.  [default: the columns that are crossed]",
     ),
     click.option(
         "--between",
         metavar="A,B",
         multiple=True,
-        callback=_names,
+        callback=comma_separated,
         help="The table's between-subject factors.",
     ),
     click.option(
@@ -101,7 +97,11 @@ def trial_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def load_source(
-    study_name: str, simulated: bool, exclude_flag: list[str], trials: Path | None, **about: Any
+    study_name: str,
+    simulated: bool,
+    exclude_flag: tuple[str, ...],
+    trials: Path | None,
+    **about: Any,
 ) -> "Source":
     """`about` holds the options that describe a table."""
     for name, value in about.items():

@@ -49,6 +49,6 @@ def _advance(start: Combination, step: int, level_counts: Sequence[int]) -> Comb
     return tuple((level + step) % count for level, count in zip(start, level_counts, strict=True))
 
 
-def cohort_step(techniques: int, level_counts: Sequence[int]) -> int:
+def balanced_multiple(techniques: int, level_counts: Sequence[int]) -> int:
     """A cohort balances if its size is a multiple of this."""
     return math.lcm(len(williams_rows(techniques)), len(tours(level_counts)[0]))
