@@ -6,10 +6,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
-from dbstudy.brushing import Frame, Settings
+from dbstudy.brushing import Frame, Outline, Settings
 from dbstudy.interaction.palette import packed
 from dbstudy.interaction.sprites import snippets
-from dbstudy.window import theme
+from dbstudy.window import strips, theme
 from dbstudy.window.canvas import Canvas
 from dbstudy.window.dots import draw_dots
 from dbstudy.window.fonts import undrawable
@@ -106,9 +106,9 @@ def test_one_brushed_dot_shows_through_ten_plain_ones(place):
 def test_sprites_are_painted_as_pillow_pastes_them(size):
     rng = np.random.default_rng(size)
     masks = rng.integers(0, 256, (4, size, size), dtype=np.uint8)
-    masks[0, :, : size // 2] = 0
+    masks[0, :, : size // 2], masks[1, :, size // 3 :] = 0, 255
     slots, corners = rng.integers(0, 4, 12), rng.integers(-size, 85, (12, 2))
-    colors, opacity = rng.integers(0, 256, (12, 3)).tolist(), rng.uniform(0.1, 1, 12)
+    colors, opacity = rng.integers(0, 256, (12, 3)).tolist(), rng.uniform(0.1, 1.5, 12).clip(0, 1)
     pen = white_pen(90)
     with pen.clipped((5, 7, 75, 70)):
         pixels, _ = pen.clipped_pixels([])
@@ -122,6 +122,28 @@ def test_sprites_are_painted_as_pillow_pastes_them(size):
     picture.paste(inner, (5, 7))
     assert inner.getextrema()[0][0] < 200
     assert np.abs(rgb(pen) - np.asarray(picture)).max() <= 4
+
+
+@pytest.mark.parametrize("shape", [None, (28, 28), (28, 28, 3)], ids=["dots", "ink", "photos"])
+def test_strips_leave_no_seam(shape, monkeypatch):
+    rng = np.random.default_rng(0)
+    sprites = shape and snippets(rng.integers(0, 256, (60, *shape), dtype=np.uint8) // 12)
+    canvas = Canvas((5, 5, 300, 300), Settings(), sprites)
+    canvas.marked = np.arange(3)
+    frame = Frame(
+        rng.uniform(0, 600, (60, 2)),
+        rng.uniform(0.3, 1, 60),
+        rng.integers(0, 2, 60, dtype=np.int8),
+        outlines=(Outline("painter", rng.uniform(0, 600, (5, 2))),),
+        painted=np.arange(9),
+    )
+    pictures = []
+    for strip_pixels in (10**9, 9000):
+        monkeypatch.setattr(strips, "STRIP_PIXELS", strip_pixels)
+        canvas.draw(pen := white_pen(310, 1.7), frame)
+        pictures.append(rgb(pen))
+    assert pictures[0][20:-20, 20:-20].min() < 100
+    assert np.array_equal(*pictures)
 
 
 def test_a_painted_point_is_highlighted_and_hides_nothing():

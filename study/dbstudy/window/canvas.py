@@ -1,5 +1,6 @@
 """Drawing a technique's frame: its points and its outlines."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -50,13 +51,13 @@ class Canvas:
     ) -> None:
         """`brush` colours the painter and the lens; `background` draws under the points."""
         rect = pygame.FRect(self.camera.rect)
-        pen.box(rect.inflate(2, 2), theme.PAPER, theme.BORDER)
-        with pen.clipped(rect):
+        pen.edges(rect.inflate(2, 2), theme.BORDER, math.ceil(pen.scale))
+        with pen.sheet(rect, theme.PAPER) as on_paper:
             if background:
-                background(pen)
-            self._draw_points(pen, frame)
+                background(on_paper)
+            self._draw_points(on_paper, frame)
             for outline in frame.outlines:
-                paint_outline(pen, self.camera, outline, brush)
+                paint_outline(on_paper, self.camera, outline, brush)
 
     def _draw_points(self, pen: Pen, frame: Frame) -> None:
         camera, on_canvas = self.camera, pen_for_canvas(pen, self.camera)

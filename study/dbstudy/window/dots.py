@@ -90,6 +90,7 @@ def _develop(pixels: np.ndarray, sums: np.ndarray, plain: int, single: float) ->
 @njit(
     f"void({PIXELS}, {POINTS}, int64[::1], float64[::1], int64, float64, float64)",
     cache=True,
+    nogil=True,
     fastmath=True,
 )
 def draw_dots(

@@ -13,6 +13,7 @@ from pygame.typing import Point, RectLike
 
 from dbstudy.interaction.palette import packed
 from dbstudy.window import fonts, raster, theme
+from dbstudy.window.strips import Coat, Paint, paint_in_strips
 from dbstudy.window.theme import Color, Style
 from dbstudy.window.wrapping import wrap
 
@@ -39,12 +40,19 @@ class Pen:
         self.origin = pygame.Vector2(origin)
         self.density = 1.0
         """Pixels to the system's unit, in which it places the mouse: 2 on a Retina screen."""
+        self._coats: list[Coat] | None = None
 
     @classmethod
     def offscreen(cls, size: Point, scale: float = 1.0) -> "Pen":
         """A pen for a picture of its own; it needs no display."""
         pen = cls(new_surface((round(size[0] * scale), round(size[1] * scale))), scale)
         pen.surface.fill(theme.BACKGROUND)
+        return pen
+
+    def rescaled(self, scale: float, origin: Point) -> "Pen":
+        """A pen for the same picture in other coordinates."""
+        pen = Pen(self.surface, scale, origin)
+        pen._coats = self._coats
         return pen
 
     def to_pixels(self, point: Point | np.ndarray) -> tuple[float, float]:
@@ -67,6 +75,28 @@ class Pen:
         finally:
             self.surface.set_clip(before)
 
+    @contextmanager
+    def sheet(self, rect: RectLike, color: Color) -> Iterator["Pen"]:
+        """Fill `rect`, and give a pen for it whose work is all done at the end, which is faster.
+
+        That pen can `paint`, and so draw lines and polygons, but not boxes or text.
+        """
+        with self.clipped(rect):
+            pen = Pen(self.surface, self.scale, self.origin)
+            pixels, nowhere = self.clipped_pixels([])
+            ground = self.surface.map_rgb(color) & 0xFFFFFFFF
+            pen._coats = [Coat(lambda strip, _: strip.fill(ground), nowhere)]
+            yield pen
+            paint_in_strips(pixels, pen._coats)
+
+    def paint(self, points: ArrayLike, paint: Paint) -> None:
+        """Call `paint` with the pixels that may be drawn on, and the places of `points`."""
+        pixels, places = self.clipped_pixels(points)
+        if self._coats is None:
+            paint(pixels, places)
+        else:
+            self._coats.append(Coat(paint, places))
+
     def clipped_pixels(self, points: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """The pixels that may be drawn on, and where logical `points` lie among them.
 
@@ -87,17 +117,18 @@ class Pen:
             rim = max(1, round(self.scale))
             if corner:
                 self._rounded(area, border, corner)
-            else:  # the edges alone, as filling a canvas twice takes milliseconds
-                across, down = area.move_to(height=rim), area.move_to(width=rim)
-                for edge in (
-                    across,
-                    down,
-                    across.move_to(bottom=area.bottom),
-                    down.move_to(right=area.right),
-                ):
-                    self._fill(edge, border)
+            else:
+                self.edges(rect, border, rim)
             area, corner = area.inflate(-2 * rim, -2 * rim), corner - rim
         self._rounded(area, fill, corner)
+
+    def edges(self, rect: RectLike, color: Color, width_px: int) -> None:
+        """Along the inside of `rect`. Filling all of a canvas would take milliseconds."""
+        area = self.pixel_rect(rect)
+        across, down = area.move_to(height=width_px), area.move_to(width=width_px)
+        far = across.move_to(bottom=area.bottom), down.move_to(right=area.right)
+        for edge in (across, down, *far):
+            self._fill(edge, color)
 
     def _rounded(self, area: pygame.Rect, color: Color, radius: int) -> None:
         radius = max(0, min(radius, area.width // 2, area.height // 2))
@@ -124,17 +155,17 @@ class Pen:
         opacity: float = 1.0,
     ) -> None:
         """An anti-aliased line through `points` (m × 2)."""
-        pixels, path = self.clipped_pixels(points)
+        path, look = np.reshape(points, (-1, 2)), (width * self.scale, packed(color), opacity)
         if closed or len(path) == 1:
             path = np.vstack([path, path[:1]])
         if len(path):
-            raster.stroke(pixels, path, width * self.scale, packed(color), opacity)
+            self.paint(path, lambda pixels, places: raster.stroke(pixels, places, *look))
 
     def polygon(self, points: ArrayLike, color: Color, opacity: float = 1.0) -> None:
         """A fill with hard edges; a `line` around it smooths them."""
-        pixels, corners = self.clipped_pixels(points)
+        corners, look = np.reshape(points, (-1, 2)), (packed(color), opacity)
         if len(corners) >= 3:
-            raster.fill(pixels, corners, packed(color), opacity)
+            self.paint(corners, lambda pixels, places: raster.fill(pixels, places, *look))
 
     def dot(self, center: Point, radius: float, color: Color) -> None:
         self.line([(center[0], center[1])], color, 2 * radius)

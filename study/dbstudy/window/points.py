@@ -16,7 +16,7 @@ _PLAIN = packed(PLAIN)
 def pen_for_canvas(pen: Pen, camera: Camera) -> Pen:
     """A pen that takes canvas coordinates."""
     corner = pen.to_pixels(camera.to_screen((0, 0)))
-    return Pen(pen.surface, pen.scale * camera.fit * camera.zoom, corner)
+    return pen.rescaled(pen.scale * camera.fit * camera.zoom, corner)
 
 
 def paint_dots(
@@ -27,8 +27,8 @@ def paint_dots(
     radius_px: float,
     strength: float,
 ) -> None:
-    pixels, places = pen.clipped_pixels(positions)
-    draw_dots(pixels, places, colors, opacity, _PLAIN, radius_px, strength)
+    look = colors, opacity, _PLAIN, radius_px, strength
+    pen.paint(positions, lambda pixels, places: draw_dots(pixels, places, *look))
 
 
 def paint_sprites(
@@ -46,25 +46,31 @@ def paint_sprites(
     if paper and atlas.ndim == 3:
         tile = np.full((1, size_px, size_px), 255, np.uint8)
         paint_mask(pen, tile, positions, theme.PAPER, paper)
-    pixels, places = pen.clipped_pixels(positions)
-    corners = _corners(places, size_px)
     if atlas.ndim == 4:
-        rims = np.where(colors == _PLAIN, -1, colors)
-        raster.stamp_pictures(pixels, atlas, slots, corners, rims, opacity)
-    else:
-        stamp_masks(pixels, atlas, slots, corners, colors, opacity)
+        colors = np.where(colors == _PLAIN, -1, colors)  # of the rims
+    _stamp(pen, atlas, slots, positions, colors, opacity)
 
 
 def paint_mask(
     pen: Pen, mask: np.ndarray, positions: np.ndarray, color: theme.Color, opacity: float
 ) -> None:
     """The same shape at every position. `mask` is an atlas of one."""
-    pixels, places = pen.clipped_pixels(positions)
-    count, corners = len(places), _corners(places, mask.shape[1])
+    count = len(positions)
     slots, colors = np.zeros(count, np.int64), np.full(count, packed(color), np.int64)
-    stamp_masks(pixels, mask, slots, corners, colors, np.full(count, opacity))
+    _stamp(pen, mask, slots, positions, colors, np.full(count, opacity))
 
 
-def _corners(places: np.ndarray, size_px: int) -> np.ndarray:
-    # Not np.round, whose halves would go up or down with where the clipped area begins.
-    return np.floor(places - (size_px - 1) / 2).astype(np.int64)
+def _stamp(
+    pen: Pen,
+    atlas: np.ndarray,
+    slots: np.ndarray,
+    positions: np.ndarray,
+    colors: np.ndarray,
+    opacity: np.ndarray,
+) -> None:
+    stamp = raster.stamp_pictures if atlas.ndim == 4 else stamp_masks
+
+    def paint(pixels: np.ndarray, places: np.ndarray) -> None:
+        stamp(pixels, atlas, slots, raster.corners(places, atlas.shape[1]), colors, opacity)
+
+    pen.paint(positions, paint)

@@ -44,9 +44,17 @@ def transformed(
     return places
 
 
+@njit(f"int64[:, ::1]({POINTS}, int64)", cache=True)
+def corners(centres: np.ndarray, size: int) -> np.ndarray:
+    """The top left pixels of squares."""
+    # Not np.round, whose halves would go up or down with where the clipped area begins.
+    return np.floor(centres - (size - 1) / 2).astype(np.int64)
+
+
 @njit(
     f"void({PIXELS}, uint8[:, :, :, ::1], int64[::1], int64[:, ::1], int64[::1], float64[::1])",
     cache=True,
+    nogil=True,
 )
 def stamp_pictures(
     pixels: np.ndarray,
@@ -76,7 +84,7 @@ def stamp_pictures(
                 pixels[top + row, left + column] = mix(under, color, alpha)
 
 
-@njit(f"void({PIXELS}, {POINTS}, float64, int64, float64)", cache=True)
+@njit(f"void({PIXELS}, {POINTS}, float64, int64, float64)", cache=True, nogil=True)
 def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opacity: float) -> None:
     """An anti-aliased line with round joins. Pixels that segments share are painted once."""
     reach = width / 2 + 0.5
@@ -116,7 +124,7 @@ def stroke(pixels: np.ndarray, path: np.ndarray, width: float, color: int, opaci
                 covers[column] = 0
 
 
-@njit(f"void({PIXELS}, {POINTS}, int64, float64)", cache=True)
+@njit(f"void({PIXELS}, {POINTS}, int64, float64)", cache=True, nogil=True)
 def fill(pixels: np.ndarray, polygon: np.ndarray, color: int, opacity: float) -> None:
     """A translucent wash by the even-odd rule."""
     alpha = int(opacity * 256)
