@@ -1,3 +1,6 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pygame
 import pytest
@@ -144,6 +147,20 @@ def test_strips_leave_no_seam(shape, monkeypatch):
         pictures.append(rgb(pen))
     assert pictures[0][20:-20, 20:-20].min() < 100
     assert np.array_equal(*pictures)
+
+
+def test_a_helper_that_gets_no_core_holds_up_neither_the_frame_nor_the_surface(monkeypatch):
+    pen, busy = white_pen(900), threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(busy.wait, 30)
+        monkeypatch.setattr(strips, "_pool", pool)
+        monkeypatch.setattr(strips, "_HELPERS", 1)
+        with pen.sheet((0, 0, 900, 900), BLUE):
+            pass
+        locked = pen.surface.get_locked()
+        busy.set()
+    assert not locked
+    assert (rgb(pen) == BLUE).all()
 
 
 def test_a_painted_point_is_highlighted_and_hides_nothing():

@@ -29,12 +29,13 @@ class Coat(NamedTuple):
 def paint_in_strips(pixels: np.ndarray, coats: Sequence[Coat]) -> None:
     strips = max(1, round(pixels.size / STRIP_PIXELS))
     rows = max(1, -(-len(pixels) // strips))
-    waiting = iter(range(0, len(pixels), rows))
+    # Helpers get the pixels only from here: one that outlived the frame would keep them locked.
+    waiting = iter([(top, pixels[top : top + rows]) for top in range(0, len(pixels), rows)])
 
     def work() -> None:
-        for top in waiting:
+        for top, strip in waiting:
             for paint, places in coats:
-                paint(pixels[top : top + rows], raster.transformed(places, 1.0, 0.0, 0.0, 0, top))
+                paint(strip, raster.transformed(places, 1.0, 0.0, 0.0, 0, top))
 
     helpers = [_pool.submit(work) for _ in range(min(_HELPERS, strips - 1))]
     work()
