@@ -73,6 +73,9 @@ $(INSTALLED): pyproject.toml | $(BIN)/python
 	$(PIP) --editable .
 	@touch $@
 
+# uv is several times as fast as pip, but does not read pip's settings, such as a proxy's.
 $(DEV_INSTALLED): pyproject.toml | $(BIN)/python
-	$(PIP) --no-compile --editable '.[dev]'
+	$(PIP) uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable '.[dev]' || \
+	  $(PIP) --no-compile --editable '.[dev]'
 	@touch $@ $(INSTALLED)
