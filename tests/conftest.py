@@ -1,9 +1,18 @@
 import contextlib
+import gc
 import os
 import shutil
 
 import pytest
 from filelock import FileLock
+
+# Idle threads would spin, and take the cores from the other test processes.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks through every library again
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -17,6 +26,18 @@ def _session_cache(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _own_cache(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("DBSTUDY_CACHE", str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Drawing is most of a report's time. With this, a figure's files hold only its texts."""
+    from matplotlib.figure import Figure
+    from matplotlib.text import Text
+
+    def write_texts(figure, file, **options):
+        file.write("\n".join(text.get_text() for text in figure.findobj(Text)).encode())
+
+    monkeypatch.setattr(Figure, "savefig", write_texts)
 
 
 @pytest.fixture(scope="session")

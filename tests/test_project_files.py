@@ -1,9 +1,8 @@
-import subprocess
-import sys
 import tomllib
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from packaging.requirements import Requirement
 
 from dbstudy import __version__
@@ -16,9 +15,10 @@ ROOT = Path(__file__).parents[1]
     [("github-workflows", ".github/workflows/tests.yml"), ("citation-file-format", "CITATION.cff")],
 )
 def test_a_file_follows_its_published_schema(schema, path):
-    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}", path]
-    checked = subprocess.run(check, cwd=ROOT, capture_output=True, text=True)
-    assert checked.returncode == 0, checked.stdout + checked.stderr
+    from check_jsonschema import main  # takes seconds, which every test process would spend
+
+    checked = CliRunner().invoke(main, ["--builtin-schema", f"vendor.{schema}", str(ROOT / path)])
+    assert checked.exit_code == 0, checked.output
 
 
 def test_the_citation_names_this_version():

@@ -3,8 +3,6 @@ import os
 
 import pytest
 from filelock import FileLock
-from matplotlib.figure import Figure
-from matplotlib.text import Text
 
 from support.trial_tables import REFERENCE, run
 
@@ -16,16 +14,6 @@ def pytest_configure(config):
 @pytest.fixture(autouse=True)
 def _work_in_tmp(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture
-def undrawn(monkeypatch):
-    """Drawing is most of a report's time. With this, a figure's files hold only its texts."""
-
-    def write_texts(figure, file, **options):
-        file.write("\n".join(text.get_text() for text in figure.findobj(Text)).encode())
-
-    monkeypatch.setattr(Figure, "savefig", write_texts)
 
 
 @pytest.fixture(scope="session")

@@ -27,7 +27,7 @@ def run(line):
     return result.output
 
 
-def test_the_tutorial_ends_in_a_simulated_report(tmp_path, monkeypatch):
+def test_the_tutorial_ends_in_a_simulated_report(tmp_path, monkeypatch, undrawn):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", [*sys.path])  # loading a plug-in adds its folder
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")

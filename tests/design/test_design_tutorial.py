@@ -30,7 +30,7 @@ def write_penguins():
     )
 
 
-def test_every_block_does_what_the_page_says(tmp_path, monkeypatch):
+def test_every_block_does_what_the_page_says(tmp_path, monkeypatch, undrawn):
     monkeypatch.chdir(tmp_path)
     write_penguins()
     blocks = re.findall(r"```(\w*)\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)

@@ -14,6 +14,7 @@ EFFECTS = {
 }
 
 
+@pytest.mark.usefixtures("undrawn")
 @pytest.mark.parametrize("example", EFFECTS)
 def test_an_example_runs_from_stimuli_to_a_simulated_report(example, tmp_path, monkeypatch):
     def run(*arguments):

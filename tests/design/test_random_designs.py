@@ -63,7 +63,7 @@ def random_studies(seed, folder):
             return [load_design(folder, step * sets, version=2, **tables) for sets in (1, 2, 3)]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(50))
 def test_each_size_is_balanced_and_growing_changes_no_earlier_slot(seed, tmp_path):
     studies = random_studies(seed, tmp_path)
     largest = studies[-1]

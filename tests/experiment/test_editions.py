@@ -28,7 +28,7 @@ def contents(pattern):
     return {path: path.read_bytes() for path in Path().glob(pattern)}
 
 
-def test_a_released_pilot_resumes_seats_replays_and_analyses(half_run, caplog):
+def test_a_released_pilot_resumes_seats_replays_and_analyses(half_run, caplog, undrawn):
     def pilot(*arguments):
         caplog.clear()
         result = CliRunner().invoke(main, [*arguments, "--study", "pilot"], catch_exceptions=False)

@@ -52,7 +52,7 @@ def test_nothing_in_it_singles_anyone_out(shared):
 
 
 def test_it_replays_and_analyses_to_the_same_numbers_elsewhere(
-    shared, tmp_path_factory, monkeypatch
+    shared, tmp_path_factory, monkeypatch, undrawn
 ):
     dbstudy("analyze")
     ours = Path("results/tiny/report/anova.csv").read_bytes()

@@ -3,9 +3,6 @@ import sys
 import zipfile
 from pathlib import Path
 
-import nbformat
-from nbclient import NotebookClient
-
 ROOT = Path(__file__).parents[3]
 
 
@@ -19,6 +16,9 @@ def test_the_wheel_holds_the_front_end(tmp_path):
 
 
 def test_the_example_notebook_runs_and_its_chart_follows_the_labels(tmp_path, monkeypatch):
+    import nbformat  # takes seconds, which every test process would spend
+    from nbclient import NotebookClient
+
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     notebook = nbformat.read(ROOT / "docs/digits.ipynb", as_version=4)
     check = """
