@@ -73,10 +73,10 @@ def _generate_mix_run(typing: Any, target: Any, covers: Any, color: Any, strengt
             return build.add(build.shl(under, halves(8)), change)
 
         # The low bytes are blue and red. The high ones are green and a spare, whose alpha is 0.
-        both = (build.load(target, align=1), color)
-        low = mixed(*[build.and_(run, halves(0xFF)) for run in both], twice)
-        high = mixed(*[build.lshr(run, halves(8)) for run in both], alpha)
-        result = build.or_(build.lshr(low, halves(8)), build.and_(high, halves(0xFF00)))
+        under, byte, eight = build.load(target, align=1), halves(0xFF), halves(8)
+        low = mixed(build.and_(under, byte), build.and_(color, byte), twice)
+        high = mixed(build.lshr(under, eight), build.lshr(color, eight), alpha)
+        result = build.or_(build.lshr(low, eight), build.and_(high, halves(0xFF00)))
         build.store(result, target, align=1)
 
     return types.void(types.int64, types.int64, types.int64, types.int64), generate
