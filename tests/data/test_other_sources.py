@@ -97,6 +97,7 @@ def openml(web, monkeypatch, tmp_path):
         "status": "active",
         "format": "ARFF",
         "url": "https://openml.invalid/images.arff",
+        "file_id": "7",  # what scikit-learn 1.6 goes by
         "md5_checksum": hashlib.md5(arff.encode()).hexdigest(),
     }
     found = json.dumps({"data": {"dataset": [{"did": 7}]}})
@@ -107,6 +108,7 @@ def openml(web, monkeypatch, tmp_path):
         "/features/7": json.dumps({"data_features": {"feature": features}}),
         "/qualities/7": json.dumps({"data_qualities": {"quality": []}}),
         "/images.arff": arff,
+        "/download/7": arff,
     }
     return web
 

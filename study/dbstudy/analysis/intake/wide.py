@@ -38,7 +38,7 @@ def lengthened(columns: Columns, stems: Sequence[str], factors: Sequence[str]) -
         cells[stem] = np.concatenate([table.text(family[level]) for level in levels])
     long = replace(
         table,
-        cells={heading: pa.array(column, pa.large_string()) for heading, column in cells.items()},
+        cells={h: pa.array(column.tolist(), pa.large_string()) for h, column in cells.items()},
         lines=np.tile(table.lines, len(levels)),
     )
     note = (
