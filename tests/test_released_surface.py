@@ -34,7 +34,7 @@ def test_python_names_keep_their_arguments(release):
         assert name in today
         if then is None:
             continue
-        positional = [argument for argument in then if argument["kind"] != "KEYWORD_ONLY"]
+        positional = [argument for argument in then if "POSITIONAL" in argument["kind"]]
         assert today[name][: len(positional)] == positional, name
         assert all(argument in today[name] for argument in then), name
         added = [argument for argument in today[name] if argument not in then]
