@@ -1,7 +1,7 @@
 """Drawing a technique's frame: its points and its outlines."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pygame
@@ -55,9 +55,17 @@ class Canvas:
         with pen.sheet(rect, theme.PAPER) as on_paper:
             if background:
                 background(on_paper)
-            self._draw_points(on_paper, frame)
-            for outline in frame.outlines:
-                paint_outline(on_paper, self.camera, outline, brush)
+            self._draw_frame(on_paper, frame, brush)
+
+    def redraw(self, pen: Pen, frame: Frame, parts: Sequence[RectLike]) -> None:
+        """Bring `parts` of an earlier `draw` up to date."""
+        with pen.sheet(self.camera.rect, theme.PAPER, parts) as on_paper:
+            self._draw_frame(on_paper, frame, 1)
+
+    def _draw_frame(self, pen: Pen, frame: Frame, brush: int) -> None:
+        self._draw_points(pen, frame)
+        for outline in frame.outlines:
+            paint_outline(pen, self.camera, outline, brush)
 
     def _draw_points(self, pen: Pen, frame: Frame) -> None:
         camera, on_canvas = self.camera, pen_for_canvas(pen, self.camera)

@@ -1,7 +1,7 @@
 """Drawing in logical coordinates at the screen's own resolution, so that scaling never blurs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Literal
@@ -76,10 +76,13 @@ class Pen:
             self.surface.set_clip(before)
 
     @contextmanager
-    def sheet(self, rect: RectLike, color: Color) -> Iterator["Pen"]:
+    def sheet(
+        self, rect: RectLike, color: Color, parts: Sequence[RectLike] | None = None
+    ) -> Iterator["Pen"]:
         """Fill `rect`, and give a pen for it whose work is all done at the end, which is faster.
 
-        That pen can `paint`, and so draw lines and polygons, but not boxes or text.
+        That pen can `paint`, and so draw lines and polygons, but not boxes or text. If `parts`
+        are given, all else stays as it is. They must not overlap.
         """
         with self.clipped(rect):
             pen = Pen(self.surface, self.scale, self.origin)
@@ -87,7 +90,9 @@ class Pen:
             ground = self.surface.map_rgb(color) & 0xFFFFFFFF
             pen._coats = [Coat(lambda strip, _: strip.fill(ground), nowhere)]
             yield pen
-            paint_in_strips(pixels, pen._coats)
+            clip = self.surface.get_clip()
+            areas = [clip] if parts is None else [self.pixel_rect(p).clip(clip) for p in parts]
+            paint_in_strips(pixels, pen._coats, [area.move(-clip.x, -clip.y) for area in areas])
 
     def paint(self, points: ArrayLike, paint: Paint) -> None:
         """Call `paint` with the pixels that may be drawn on, and the places of `points`."""

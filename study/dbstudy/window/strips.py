@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
+import pygame
 
 from dbstudy.window import raster
 
@@ -26,19 +27,29 @@ class Coat(NamedTuple):
     places: np.ndarray
 
 
-def paint_in_strips(pixels: np.ndarray, coats: Sequence[Coat]) -> None:
-    strips = max(1, round(pixels.size / STRIP_PIXELS))
-    rows = max(1, -(-len(pixels) // strips))
+def paint_in_strips(
+    pixels: np.ndarray, coats: Sequence[Coat], areas: Sequence[pygame.Rect]
+) -> None:
+    """Only the `areas` of `pixels`, which must not overlap."""
+    strips = [strip for area in areas if area for strip in _cut(area)]
     # Helpers get the pixels only from here: one that outlived the frame would keep them locked.
-    waiting = iter([(top, pixels[top : top + rows]) for top in range(0, len(pixels), rows)])
+    waiting = iter([(s.topleft, pixels[s.top : s.bottom, s.left : s.right]) for s in strips])
 
     def work() -> None:
-        for top, strip in waiting:
+        for corner, strip in waiting:
             for paint, places in coats:
-                paint(strip, raster.transformed(places, 1.0, 0.0, 0.0, 0, top))
+                paint(strip, raster.transformed(places, 1.0, 0.0, 0.0, *corner))
 
-    helpers = [_pool.submit(work) for _ in range(min(_HELPERS, strips - 1))]
+    loads = round(sum(strip.width * strip.height for strip in strips) / STRIP_PIXELS)
+    helpers = [_pool.submit(work) for _ in range(min(_HELPERS, loads - 1))]
     work()
     for helper in helpers:
         if not helper.cancel():  # one that got no core in time is not waited for
             helper.result()
+
+
+def _cut(area: pygame.Rect) -> list[pygame.Rect]:
+    count = max(1, round(area.width * area.height / STRIP_PIXELS))
+    rows = -(-area.height // count)
+    tops = range(area.top, area.bottom, rows)
+    return [area.clip(area.left, top, area.width, rows) for top in tops]

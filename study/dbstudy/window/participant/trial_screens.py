@@ -105,11 +105,9 @@ class Brushing(Screen):
         """Only what has changed, since a dense screen has more pixels than a frame has time for."""
         if (pen := display.resume()) is None:
             return self.draw_whole(display)
-        frame, parts, board = self._next_frame(), [], self._panel.board
-        if damage := self._damage.advance(frame):
-            parts.append(damage)
-            with pen.clipped(damage):
-                board.canvas.draw(pen, frame)
+        frame, board = self._next_frame(), self._panel.board
+        if parts := self._damage.advance(frame):
+            board.canvas.redraw(pen, frame, parts)
         if self._panel_state(frame) != self._panel_shown:
             parts.append(board.panel.inflate(8, 8))
             pen.box(parts[-1], theme.BACKGROUND)
@@ -126,7 +124,7 @@ class Brushing(Screen):
         return self.trial.frame(moment - self._input.start)
 
     def _draw_frame(self, pen: Pen, frame: Frame) -> None:
-        self._damage = DamageTracker(self._panel.board.canvas, frame)
+        self._damage = DamageTracker(self._panel.board.canvas, frame, pen.scale)
         self._panel.board.canvas.draw(pen, frame)
         self._draw_panel(pen, frame)
 
