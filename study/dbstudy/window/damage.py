@@ -43,6 +43,8 @@ class DamageTracker:
             for place, outline in enumerate(these):
                 if place >= len(those) or not _same(outline, those[place]):
                     corners = self._camera.to_screen(outline.points).reshape(-1, 2)
+                    if outline.role == "eraser":  # its sign is in the middle, whatever its shape
+                        corners = np.array([corners.min(axis=0), corners.max(axis=0)])
                     following = np.concatenate([corners[1:], corners[:1]])
                     _widen(boxes, self._bands, corners, following, _OUTLINE_REACH)
         self._points, self._outlines = points, outlines
