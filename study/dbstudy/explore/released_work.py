@@ -22,9 +22,10 @@ def upgrade_for(source: object, projected: ProjectedData) -> Upgrade:
     """The file is read once more in the old way, which proves that it has not changed."""
 
     def upgrade(saved: Work) -> Work | None:
+        if saved.version > 1 or not isinstance(source, str | Path):
+            return None
         origin = projected.origin()
-        same_choices = all(saved.origin.options.get(k) == origin.options.get(k) for k in _CHOSEN)
-        if saved.version > 1 or not same_choices or not isinstance(source, str | Path):
+        if any(saved.origin.options.get(key) != origin.options.get(key) for key in _CHOSEN):
             return None
         if projected.options.as_released:
             unmarked = replace(projected, options=replace(projected.options, as_released=False))
