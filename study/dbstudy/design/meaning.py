@@ -58,7 +58,7 @@ def stimuli_digest(study: Study) -> str:
     """Of all that the content of a named stimulus depends on."""
     keys = ("version", "seed", "data", "datasets", "stimuli")
     meaning = {key: value for key, value in meaning_of(study).items() if key in keys}
-    if own := [spec for level, spec in study.specs["distortion"].items() if spec != level]:
+    if own := list(study.own_projections.values()):
         meaning["projections"] = own
     return _digest(meaning)
 

@@ -73,7 +73,7 @@ def _variant_keys(study: Study) -> Iterator[Mistake]:
 
 
 def _rival_variants(study: Study) -> Iterator[Mistake]:
-    for conditions in study.crossed(study.acting_on("technique", "settings", "drawing")):
+    for conditions in study.variants:
         first, *rivals = best_instructions(study, conditions)
         if rivals:
             technique, levels = split_variant(first)

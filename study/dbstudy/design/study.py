@@ -100,6 +100,11 @@ class Study:
         combinations = itertools.product(*map(self.levels, names))
         return [dict(zip(names, levels, strict=True)) for levels in combinations]
 
+    @property
+    def variants(self) -> list[dict[str, Any]]:
+        """Each way in which a trial can look or work."""
+        return self.crossed(self.acting_on("technique", "settings", "drawing"))
+
     def conditions(self, **levels: Level) -> dict[str, Any]:
         """These levels, and the first of each other variable."""
         return {name: self.levels(name)[0] for name in self.variables} | levels
@@ -147,6 +152,12 @@ class Study:
 
     def data_for(self, conditions: Mapping[str, Any]) -> DataSettings:
         return self.datasets[conditions["data"]] if self.datasets else self.data
+
+    @property
+    def own_projections(self) -> dict[str, str]:
+        """`module:function`, by level."""
+        specs = self.specs["distortion"]
+        return {str(level): spec for level, spec in specs.items() if spec != level}
 
     @property
     def sources(self) -> set[str]:

@@ -19,7 +19,7 @@ def untranslated(study: Study) -> Iterator[Mistake]:
     if not written.translated:
         return
     english = Procedure.model_validate(default_tables(study.version)["procedure"])
-    trials = study.crossed(study.acting_on("technique", "settings", "drawing"))
+    trials = study.variants
     left = {
         "procedure": [*_texts(study, english, trials), *_names(study)],
         "procedure.instructions": _instructions(study, english, trials),

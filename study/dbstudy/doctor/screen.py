@@ -67,7 +67,7 @@ def check_window(study: Study, fullscreen: bool, monitor: int) -> Iterator[Diagn
 
 def _variants(study: Study) -> dict[str, Conditions]:
     """Each technique in each way that it works or is drawn, with training's inspection."""
-    ways = study.crossed(study.acting_on("technique", "settings", "drawing"))
+    ways = study.variants
     variants = lessons_of(study, (study.conditions(**w, inspection="both") for w in ways)).values()
     varied = [key for key in ways[0] if len({variant[key] for variant in variants}) > 1]
     shown = [key for key in varied if key != "technique"]

@@ -16,6 +16,7 @@ from dbstudy.experiment.records.entries import Answered, Sitting, TrialRecord
 from dbstudy.experiment.records.record_folder import Record, RecordFolder, read_records
 
 State = Literal["complete", "incomplete", "withdrawn"]
+ANSWER_COLUMNS = ["participant", "part", "technique", "question", "answer"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,17 @@ class Cohort:
     @property
     def complete(self) -> tuple[Participant, ...]:
         return tuple(person for person in self.participants if person.state == "complete")
+
+    @property
+    def answer_rows(self) -> list[tuple[object, ...]]:
+        """One for each question that a complete participant answered, under `ANSWER_COLUMNS`."""
+        return [
+            (person.id, form.part, form.technique or "", question, answer)
+            for person in self.complete
+            for form in person.answers
+            for question, answer in form.answers.items()
+            if answer not in (None, "")
+        ]
 
 
 def load_cohort(study: Study, simulated: bool = False) -> Cohort:

@@ -8,7 +8,7 @@ import pandas as pd
 from dbstudy.data.dataset import Dataset
 from dbstudy.errors import UserError
 from dbstudy.explore.attributes import number_text
-from dbstudy.interaction.palette import BRUSH_COLORS, POINT_COLORS, Color, packed
+from dbstudy.interaction.palette import BRUSH_COLORS, PACKED_POINT_COLORS, Color, packed
 
 Legend = list[tuple[str, Color]]
 
@@ -19,7 +19,6 @@ _MOST_WHOLE_NUMBERS = 30
 """A column of up to so many different whole numbers is taken to number classes."""
 _SHADES = 64
 _STOPS = 5
-_BY_BRUSH = np.array([packed(color) for color in POINT_COLORS], dtype=np.int64)
 
 
 class ColumnColors:
@@ -33,7 +32,7 @@ class ColumnColors:
         self.columns = list(dict.fromkeys(named))
         self.column: str | None = None
         self.legend: Legend = []
-        self._colors = _BY_BRUSH[:0]
+        self._colors = PACKED_POINT_COLORS[:0]
 
     def use(self, column: str | None) -> None:
         """None gives the colours back to the brushes."""
@@ -58,7 +57,7 @@ class ColumnColors:
         While a column has the colours, the points of `brush` stand out from them.
         """
         if self.column is None:
-            return _BY_BRUSH.take(numbers)
+            return PACKED_POINT_COLORS.take(numbers)
         return np.where(numbers == brush, packed(IN_HAND), self._colors.take(rows))
 
 

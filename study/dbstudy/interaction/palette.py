@@ -2,6 +2,8 @@
 
 import colorsys
 
+import numpy as np
+
 Color = tuple[int, int, int]
 
 PLAIN: Color = (32, 36, 44)
@@ -41,3 +43,6 @@ def packed(color: Color) -> int:
 
 def unpacked(color: int) -> Color:
     return color >> 16, color >> 8 & 255, color & 255
+
+
+PACKED_POINT_COLORS = np.array([packed(color) for color in POINT_COLORS], dtype=np.int64)

@@ -47,7 +47,7 @@ class Producer:
             self.notes += tuple(data_notes(classes))
         self._recipe = Recipe(
             tuning=tuning_of(study.stimuli),
-            own_projections=store.own_projections,
+            own_projections=study.own_projections,
             code_digests=store.code_digests,
             folder=study.folder,
             settings_digest=store.settings_digest,

@@ -10,7 +10,7 @@ from pygame.typing import RectLike
 from dbstudy.brushing.frame import Frame, Outline
 from dbstudy.brushing.settings import Settings
 from dbstudy.interaction.camera import Camera
-from dbstudy.interaction.palette import packed
+from dbstudy.interaction.palette import PACKED_POINT_COLORS
 from dbstudy.interaction.point_looks import dot_look, stacking_order
 from dbstudy.interaction.sprites import Sprites
 from dbstudy.window import theme
@@ -19,7 +19,6 @@ from dbstudy.window.pen import Pen
 from dbstudy.window.points import paint_dots, paint_mask, paint_sprites, pen_for_canvas
 
 _LEAST_RING = 16
-_COLORS = np.array([packed(color) for color in theme.POINT_COLORS], dtype=np.int64)
 
 
 class Canvas:
@@ -69,7 +68,7 @@ class Canvas:
 
     def _draw_points(self, pen: Pen, frame: Frame) -> None:
         camera, on_canvas = self.camera, pen_for_canvas(pen, self.camera)
-        positions, colors = np.asarray(frame.positions), _COLORS.take(frame.colors)
+        positions, colors = np.asarray(frame.positions), PACKED_POINT_COLORS.take(frame.colors)
         opacity = np.clip(frame.opacity, 0, 1, dtype=np.float64)
         if self.sprites is None:
             radius, strength = dot_look(len(positions), camera.rect.width)

@@ -12,12 +12,11 @@ from dbstudy.data.wording import count
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import level_text
 from dbstudy.errors import UserError
-from dbstudy.experiment.cohort import Cohort, Participant
+from dbstudy.experiment.cohort import ANSWER_COLUMNS, Cohort, Participant
 from dbstudy.experiment.measures import TrialMeasures
 from dbstudy.messages import Option, Words
 
 TRIAL_FIELDS = ("block", "trial", "position", "stimulus")
-ANSWER_COLUMNS = ["participant", "part", "technique", "question", "answer"]
 
 Measured = Mapping[tuple[str, int], TrialMeasures]
 
@@ -68,15 +67,7 @@ def trials_from_records(
 
 
 def answer_table(cohort: Cohort) -> pd.DataFrame:
-    """One row per question that a complete participant answered."""
-    rows = [
-        (person.id, form.part, form.technique or "", question, answer)
-        for person in cohort.complete
-        for form in person.answers
-        for question, answer in form.answers.items()
-        if answer not in (None, "")
-    ]
-    return pd.DataFrame(rows, columns=ANSWER_COLUMNS, dtype=object)
+    return pd.DataFrame(cohort.answer_rows, columns=ANSWER_COLUMNS, dtype=object)
 
 
 def _value(name: str, sources: tuple[object, ...]) -> float:

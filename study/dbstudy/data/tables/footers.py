@@ -12,7 +12,7 @@ from dbstudy.data.tables.grid import Grid
 from dbstudy.data.tables.numerals import is_number, is_word, mask, scan
 
 _TAIL_ROWS = 20
-_SUMMED_COLUMNS = 8
+SUMMED_COLUMNS = 8
 _IS_TOTAL = re.compile(
     r"((grand|overall) )?(totals?|totale|totaal|sum|summe|gesamt|mean|average|avg|mittelwert"
     r"|moyenne|合計|合计|총계|합계|итого)\s*[:.]?( ?\(.*\))?",
@@ -58,7 +58,7 @@ class Footer:
     def _is_sum(self, cells: list[str], above: list[int]) -> bool:
         """A total under any label or none, known by its numbers."""
         summed = [position for position in self.numeric if is_number(cells[position])]
-        summed = summed[:_SUMMED_COLUMNS]
+        summed = summed[:SUMMED_COLUMNS]
         # A row that starts like the others could be a sum by chance, so it needs more evidence.
         least_rows, least_columns = (5, 2) if cells[0] else (3, 1)
         if len(above) < least_rows or len(summed) < least_columns:

@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from dbstudy.data.options import ReadOptions
+from dbstudy.data.tables.footers import SUMMED_COLUMNS
 from dbstudy.data.tables.from_grid import table_from_grid
 from dbstudy.data.tables.grid import cleaned, composed
 from dbstudy.data.tables.identifiers import is_named_id
@@ -27,7 +28,6 @@ from dbstudy.errors import UserError
 
 _END_LINES = 200
 _BLOCK_BYTES = 1 << 23
-_SUMMED_COLUMNS = 8
 _ODD_TEXT = r'^ +"|\r[^\n]|\r$|[\x00\x{feff}]'
 _BLANKS = ["", "NA", "NaN", "nan", "null", "None"]
 
@@ -154,7 +154,7 @@ def _has_other_rows(table: Table) -> bool:
         cells = table.cells[first]
         if pc.any(pc.or_(pc.starts_with(cells, "#"), pc.equal(cells, first))).as_py():
             return True
-    numbers = (table.numerals(name).values for name in table.columns[:_SUMMED_COLUMNS])
+    numbers = (table.numerals(name).values for name in table.columns[:SUMMED_COLUMNS])
     return any(
         values[-1] and np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-4, atol=0)
         for values in numbers

@@ -12,10 +12,8 @@ from dbstudy.brushing import Event
 from dbstudy.data.csv_export import write_csv
 from dbstudy.design.study import Study
 from dbstudy.design.variables.variable import level_text
-from dbstudy.experiment.cohort import Cohort
+from dbstudy.experiment.cohort import ANSWER_COLUMNS, Cohort
 from dbstudy.experiment.replay import Recording
-
-ANSWER_COLUMNS = ("participant", "part", "technique", "question", "answer", "simulated")
 
 
 def write_flat_tables(study: Study, cohort: Cohort) -> None:
@@ -29,15 +27,9 @@ def write_flat_tables(study: Study, cohort: Cohort) -> None:
         for person in cohort.complete
         for trial in person.trials
     ]
-    answers = [
-        (person.id, form.part, form.technique or "", question, answer, simulated)
-        for person in cohort.complete
-        for form in person.answers
-        for question, answer in form.answers.items()
-        if answer is not None
-    ]
+    answers = pd.DataFrame(cohort.answer_rows, columns=ANSWER_COLUMNS)
     write_csv(study.root / "trials.csv", pd.DataFrame(trials))
-    write_csv(study.root / "answers.csv", pd.DataFrame(answers, columns=list(ANSWER_COLUMNS)))
+    write_csv(study.root / "answers.csv", answers.assign(simulated=simulated))
     _write_events(study, cohort)
 
 

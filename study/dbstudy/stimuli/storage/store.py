@@ -40,21 +40,15 @@ class StimulusStore:
     def settings_digest(self) -> str:
         return _settings_digest(self.study)
 
-    @property
-    def own_projections(self) -> dict[str, str]:
-        """`module:function`, by level."""
-        specs = self.study.specs["distortion"]
-        return {str(level): spec for level, spec in specs.items() if spec != level}
-
     @cached_property
     def code_digests(self) -> dict[str, str]:
-        own = self.own_projections
+        own = self.study.own_projections
         return {level: code_digest(spec, self.study.folder) for level, spec in own.items()}
 
     @property
     def manifest_version(self) -> int:
         """A study that the first release could run keeps that release's format."""
-        is_new = self.study.version > 1 or self.study.datasets or self.own_projections
+        is_new = self.study.version > 1 or self.study.datasets or self.study.own_projections
         return MANIFEST_VERSION if is_new else 1
 
     def path(self, name: str) -> Path:
